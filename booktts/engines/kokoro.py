@@ -10,11 +10,13 @@ from booktts.dsp.kernel import Floats
 from booktts.engines import kokoro_model
 from booktts.engines.neural import notation, romanian
 from booktts.engines.neural.engine import NeuralEngine
+from booktts.engines.neural.family import Family
 from booktts.engines.neural.model import shared_model
 from booktts.engines.neural.takes import Take
 from booktts.language import codes
 from booktts.language.utterance import Phrase
 
+_FAMILY = Family("Kokoro", "Clip", ("input_ids", "style", "speed"))
 # Each symbol stands at its number; "_" is a number that is not used.
 _SYMBOLS = (
     '$;:,.!?__—…"()“” \u0303ʣʥʦʨᵝꭧAI_____O_Q_ST__W_Yᵊabcdef_hijklmnopqrstuvwxyzɑɐɒæ__βɔɕç_ɖðʤə_ɚɛɜ_'
@@ -43,7 +45,7 @@ class KokoroEngine(NeuralEngine):
     def __init__(self, styles: Path, model: Path, *, cached: bool = False) -> None:
         self._voice = kokoro_model.KokoroVoice(styles, model)
         self._styles = kokoro_model.read_styles(styles)
-        self._model = shared_model(model, "Kokoro", "Clip", ("input_ids", "style", "speed"))
+        self._model = shared_model(model, _FAMILY)
         self._cached = cached
 
     def transcribe(self, phrase: Phrase, language: str) -> list[str]:

@@ -11,11 +11,13 @@ from numpy.typing import NDArray
 from booktts.engines import piper_model
 from booktts.engines.neural import notation, romanian
 from booktts.engines.neural.engine import NeuralEngine
+from booktts.engines.neural.family import Family
 from booktts.engines.neural.model import shared_model
 from booktts.engines.neural.takes import Take
 from booktts.language import codes
 from booktts.language.utterance import Phrase
 
+_FAMILY = Family("Piper", "Ceil", ("input", "input_lengths", "scales"), planar=True)
 # Several American models were trained on espeak-ng's British transcriptions, and slur any other.
 _BRITISH = ("en", "en-gb", "en-gb-x-rp")
 _SCALES = {"noise_scale": 0.667, "length_scale": 1.0, "noise_w": 0.8}  # in the model's order
@@ -33,7 +35,7 @@ class PiperEngine(NeuralEngine):
     ) -> None:
         """`tuning` overrides the model's noise_scale, noise_w and length_scale."""
         self._voice = piper_model.locate(voice) if isinstance(voice, str) else voice
-        self._model = shared_model(self._voice.model, "Piper", "Ceil", ("input", "input_lengths", "scales"))
+        self._model = shared_model(self._voice.model, _FAMILY)
         self._cached = cached
         settings = self._voice.settings
         self._ids = settings.phoneme_id_map

@@ -10,6 +10,8 @@ from booktts.engines.base import Engine
 from booktts.fingerprint import fingerprint
 from booktts.voicebank import catalogue
 
+_NEURAL = ("piper", "kokoro")
+
 
 @dataclass(frozen=True)
 class VoiceRef:
@@ -25,7 +27,13 @@ class VoiceRef:
 
     @property
     def is_neural(self) -> bool:
-        return self.engine in ("piper", "kokoro")
+        return self.engine in _NEURAL
+
+
+def names_neural(voice: str) -> bool:
+    """Whether `resolve` would give a neural voice; nothing is opened."""
+    engine, colon, _ = voice.partition(":")
+    return bool(colon) and engine in _NEURAL
 
 
 def resolve(voice: str) -> VoiceRef:

@@ -41,7 +41,7 @@ def recipe_for(source: str) -> dict[str, Any]:
 
 def distil_voice(source: str, language: str, name: str, minutes: float | None, path: Path) -> list[str]:
     """Write the voice to `path`. Returns what the user should know."""
-    if not source.startswith(("piper:", "kokoro:")):
+    if not registry.names_neural(source):
         raise UsageError(
             f'Cannot distil from "{source}". Give a neural voice, such as piper:en_US-john-medium or kokoro:af_heart.'
         )

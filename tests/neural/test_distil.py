@@ -22,15 +22,15 @@ def run(source, language, *options):
 @pytest.mark.parametrize(
     ("source", "language", "text"),
     [
-        ("piper", "en", "Good morning."),
-        ("piper", "ro", "Bună dimineața."),
+        ("romanian piper", "en", "Good morning."),
+        ("romanian piper", "ro", "Bună dimineața."),
         ("romanian kokoro", "ro", "Bună dimineața."),
     ],
 )
 def test_the_new_voice_is_installed_and_speaks(standins, home, source, language, text):
     ran = run(standins[source], language)
     assert ran.status == 0, ran.err
-    assert ("hard to follow" in ran.err) == ((source, language) == ("piper", "ro"))
+    assert ("hard to follow" in ran.err) == ((source, language) == ("romanian piper", "en"))
     (listed,) = [voice for voice in json.loads(cli("voice", "list", "--json").out) if voice["name"] == "new"]
     assert (listed["language"], listed["engine"]) == (language, "units")
     assert ("Apache-2.0" if "kokoro" in source else ".onnx") in listed["licence"]

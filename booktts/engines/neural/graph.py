@@ -1,6 +1,5 @@
 """Opening an ONNX speech model so that it is repeatable, keeps an exact pace, and tells its timings."""
 
-from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +7,8 @@ import onnx
 import onnxruntime
 from onnx import NodeProto, TensorProto, helper
 
+from booktts.engines.neural.family import Family
+from booktts.engines.neural.planar import make_planar
 from booktts.errors import BookTTSError
 
 # Models round each duration up to whole frames, so their own speed controls fall short. This divides the total by
@@ -40,16 +41,13 @@ _CONSTANTS = {"zero": 0.0, "one": 1.0, "half": 0.4871, "tiny": 1e-6}  # off the 
 PACE, NOISE, FRAMES = "booktts/pace", "booktts/noise", "booktts/frames"
 
 
-def open_session(path: Path, kind: str, rounding: str, inputs: Collection[str]) -> Any:
-    """A one-thread session with the further inputs PACE and NOISE, and the further output FRAMES.
-
-    `rounding` is the type of the node that gives each symbol its frames, and `inputs` are those of a `kind` model.
-    """
+def open_session(path: Path, family: Family) -> Any:
+    """A one-thread session with the further inputs PACE and NOISE, and the further output FRAMES."""
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = 1
     options.log_severity_level = 4
     try:
-        content = _rewritten(path, kind, rounding, inputs)
+        content = _rewritten(path, family)
         session = onnxruntime.InferenceSession(content, options, providers=["CPUExecutionProvider"])
     except (BookTTSError, MemoryError):
         raise
@@ -60,12 +58,12 @@ def open_session(path: Path, kind: str, rounding: str, inputs: Collection[str]) 
     return session
 
 
-def _rewritten(path: Path, kind: str, rounding: str, inputs: Collection[str]) -> bytes:
+def _rewritten(path: Path, family: Family) -> bytes:
     model = onnx.load(path, format="protobuf")
     graph = model.graph
-    timer = next((node for node in graph.node if node.op_type == rounding), None)
-    if timer is None or not {one.name for one in graph.input}.issuperset(inputs):
-        raise BookTTSError(f"{path} is not a {kind} model. Check the path, or download it again.")
+    timer = next((node for node in graph.node if node.op_type == family.rounding), None)
+    if timer is None or not {one.name for one in graph.input}.issuperset(family.inputs):
+        raise BookTTSError(f"{path} is not a {family.name} model. Check the path, or download it again.")
     durations, timer.output[0] = timer.output[0], "booktts/free"
     nodes: list[Any] = []
     for node in graph.node:
@@ -83,6 +81,8 @@ def _rewritten(path: Path, kind: str, rounding: str, inputs: Collection[str]) ->
     graph.input.append(helper.make_tensor_value_info(PACE, TensorProto.FLOAT, [1]))
     graph.input.append(helper.make_tensor_value_info(NOISE, TensorProto.FLOAT, ["noise_length"]))
     graph.output.append(helper.make_tensor_value_info(FRAMES, TensorProto.FLOAT, None))
+    if family.planar:
+        make_planar(model)
     content: bytes = model.SerializeToString()
     return content
 

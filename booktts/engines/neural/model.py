@@ -6,7 +6,7 @@ import importlib.metadata
 import threading
 import weakref
 import zlib
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from booktts.engines.neural import takes, threads
+from booktts.engines.neural.family import Family
 from booktts.engines.neural.takes import Take
 from booktts.errors import BookTTSError
 from booktts.fingerprint import fingerprint
@@ -21,14 +22,14 @@ from booktts.fingerprint import fingerprint
 Inputs = Mapping[str, NDArray[Any]]
 
 _NOISE_LENGTH = 1 << 22  # enough for four minutes in one run
-_models: "weakref.WeakValueDictionary[tuple[str, str, Path], Model]" = weakref.WeakValueDictionary()
+_models: "weakref.WeakValueDictionary[tuple[Family, str, Path], Model]" = weakref.WeakValueDictionary()
 
 
 class Model:
     """Safe to share between threads. The file is opened only when the cache lacks a sentence."""
 
-    def __init__(self, path: Path, kind: str, rounding: str, inputs: Collection[str]) -> None:
-        self._path, self._kind, self._rounding, self._inputs = path, kind, rounding, inputs
+    def __init__(self, path: Path, family: Family) -> None:
+        self._path, self._family = path, family
         self._fingerprint = fingerprint(path)
         self._session: Any = None
         self._opening = threading.Lock()
@@ -46,7 +47,7 @@ class Model:
 
         with self._opening:
             if self._session is None:
-                self._session = graph.open_session(self._path, self._kind, self._rounding, self._inputs)
+                self._session = graph.open_session(self._path, self._family)
         symbols = next(iter(inputs.values())).reshape(-1).tolist()
         noise = _noise()[zlib.crc32(repr(symbols).encode()) % 65536 :]
         feed = {**inputs, graph.PACE: np.array([pace], np.float32), graph.NOISE: noise}
@@ -63,9 +64,9 @@ class Model:
         return Take(audio.reshape(-1), frames.reshape(-1).astype(np.int64))
 
 
-def shared_model(path: Path, kind: str, rounding: str, inputs: tuple[str, ...]) -> Model:
-    """One copy of the weights for all the voices of a model. `graph.open_session` explains the arguments."""
-    return _models.setdefault((kind, fingerprint(path), path), Model(path, kind, rounding, inputs))
+def shared_model(path: Path, family: Family) -> Model:
+    """One copy of the weights for all the voices of a model."""
+    return _models.setdefault((family, fingerprint(path), path), Model(path, family))
 
 
 @functools.cache
@@ -76,5 +77,7 @@ def _noise() -> NDArray[np.float32]:
 @functools.cache
 def _software() -> str:
     """Only the code between the inputs and the sound counts, so most upgrades keep hours of rendering."""
-    sources = (Path(__file__).with_name(name).read_bytes() for name in ("graph.py", "model.py", "takes.py"))
+    sources = (
+        Path(__file__).with_name(name).read_bytes() for name in ("graph.py", "planar.py", "model.py", "takes.py")
+    )
     return importlib.metadata.version("onnxruntime") + hashlib.sha256(b"".join(sources)).hexdigest()
