@@ -10,6 +10,7 @@ from booktts.errors import UsageError
 from booktts.options import option
 
 PitchMethod = Literal["psola", "hybrid"]
+NEURAL_ENGINES = ("piper", "kokoro")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +43,11 @@ class VoiceOptions:
             word_pause=float(self.word_pause),
             method=self.pitch_method,
         )
+
+
+def names_neural(voice: str) -> bool:
+    """Told from the name alone, with nothing opened or downloaded."""
+    return voice.startswith(tuple(f"{engine}:" for engine in NEURAL_ENGINES))
 
 
 def semitones(change: str) -> float:

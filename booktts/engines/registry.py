@@ -7,10 +7,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from booktts.engines.base import Engine
+from booktts.engines.options import NEURAL_ENGINES
 from booktts.fingerprint import fingerprint
 from booktts.voicebank import catalogue
-
-_NEURAL = ("piper", "kokoro")
 
 
 @dataclass(frozen=True)
@@ -27,13 +26,7 @@ class VoiceRef:
 
     @property
     def is_neural(self) -> bool:
-        return self.engine in _NEURAL
-
-
-def names_neural(voice: str) -> bool:
-    """Whether `resolve` would give a neural voice; nothing is opened."""
-    engine, colon, _ = voice.partition(":")
-    return bool(colon) and engine in _NEURAL
+        return self.engine in NEURAL_ENGINES
 
 
 def resolve(voice: str) -> VoiceRef:

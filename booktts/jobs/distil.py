@@ -14,6 +14,7 @@ from booktts.engines import kokoro_model, piper_model, registry
 from booktts.engines.base import Engine
 from booktts.engines.kokoro import KokoroEngine
 from booktts.engines.neural import threads
+from booktts.engines.options import names_neural
 from booktts.engines.piper import PiperEngine
 from booktts.errors import BookTTSError, UsageError
 from booktts.jobs.executor import cores
@@ -41,7 +42,7 @@ def recipe_for(source: str) -> dict[str, Any]:
 
 def distil_voice(source: str, language: str, name: str, minutes: float | None, path: Path) -> list[str]:
     """Write the voice to `path`. Returns what the user should know."""
-    if not registry.names_neural(source):
+    if not names_neural(source):
         raise UsageError(
             f'Cannot distil from "{source}". Give a neural voice, such as piper:en_US-john-medium or kokoro:af_heart.'
         )

@@ -11,17 +11,15 @@ from booktts.errors import BookTTSError
 from booktts.jobs import cache, ledger
 from booktts.jobs.direct import Directed
 from booktts.jobs.labelling import tags_of
-from booktts.jobs.layout import AudioFile, audio_files, finish_of, single_format
+from booktts.jobs.layout import AudioFile, audio_files, finish_of
 from booktts.jobs.plan import PlannedChapter
 from booktts.jobs.settings import Settings
 from booktts.output import containers, names, playlist, script_record, subtitles
-from booktts.output.options import ProfileName, SubtitleFormat
+from booktts.output.options import ProfileName, SubtitleFormat, single_format
 from booktts.output.piece import Piece
 from booktts.output.tags import Tags, one_line
 from booktts.output.track import Track
 from booktts.output.transcript import Transcript
-
-__all__ = ["Product", "pieces_of", "products_of", "single_format"]
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
+from typing import Literal, cast, get_args
 
 from booktts.errors import UsageError
 from booktts.options import option
@@ -10,6 +10,12 @@ from booktts.options import option
 Format = Literal["mp3", "m4b", "wav", "flac", "opus"]
 ProfileName = Literal["audiobook", "acx", "podcast", "broadcast"]
 SubtitleFormat = Literal["srt", "vtt"]
+
+
+def single_format(output: Path) -> Format | None:
+    """The format that an output's name asks for; None for a folder."""
+    suffix = output.suffix.lower()[1:]
+    return cast(Format, suffix) if suffix in get_args(Format) else None
 
 
 @dataclass(frozen=True, kw_only=True)

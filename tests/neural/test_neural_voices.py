@@ -185,8 +185,8 @@ def test_a_voice_sounds_the_same_from_copies_of_its_files(standins, tmp_path, mo
     (utterance,) = utterances_of("A chair is cold.", "en")
     here = registry.load(voice).speak(utterance, NEUTRAL)
     monkeypatch.setenv("BOOKTTS_HOME", str(tmp_path / "elsewhere"))
-    moved = registry.moved(voice, [tmp_path / file.name for file in registry.files_of(voice)])
-    for file in registry.files_of(voice):
+    moved = registry.moved(voice, [tmp_path / file.name for file in voice.files])
+    for file in voice.files:
         shutil.copy(file, tmp_path)
     assert repr(moved) == repr(voice)
     assert np.array_equal(registry.load(moved).speak(utterance, NEUTRAL).samples, here.samples)
