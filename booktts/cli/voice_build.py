@@ -14,7 +14,6 @@ Units = StrEnum("Units", "halfphone diphone syllable")
 Gender = StrEnum("Gender", "female male")
 Age = StrEnum("Age", "child adult elderly")
 _ENOUGH_MINUTES = 5
-_FEMALE_HERTZ = 150
 
 
 def build(
@@ -67,7 +66,7 @@ def build(
         source=f"Recordings in {source.resolve().name}",
         credit=credit,
         speaker=speaker,
-        gender=gender or ("female" if made.corpus.usual_pitch() >= _FEMALE_HERTZ else "male"),
+        gender=gender or made.likely_gender,
         age=age,
         dialect=lang if lang != codes.primary(lang) else "",
         style=style,

@@ -139,7 +139,7 @@ def _pieces(clip: Clip, places: Found, warn: Warn) -> Iterator[Clip]:
         more = f" and the {end - first - 1} after it" if end - first > 1 else ""
         warn(f'{clip.name}: does not have the sentence "{opening}"{more}')
     for number, (start, end) in places.items():
-        minutes, seconds = divmod(start / _SECOND, 60)
+        minutes, seconds = divmod(round(start / _SECOND, 1), 60)
         name = f"{clip.name} at {minutes:.0f}:{seconds:04.1f}"
         samples = clip.samples[start * HOP : end * HOP].copy()
         yield Clip(name, samples, clip.utterances[number : number + 1], clip.take, start * HOP)

@@ -45,9 +45,8 @@ def draw_script(figure: Any, picks: Sequence[coverage.Pick], syllables: Counter[
 def draw_voice(figure: Any, corpus: Corpus, report: Mapping[str, Any], text: Sequence[coverage.Sentence]) -> None:
     panels = figure.subplot_mosaic("dee;dpp;sss", width_ratios=[2, 1, 1])
     _bars(panels["e"], report["phones"], title="Examples of each phone", yscale="log")
-    panels["p"].hist(
-        corpus.pitch[corpus.pitch > 0], 50 * 2 ** (np.arange(0.5, 230, 2) / 64)
-    )  # pitch is stored in 64ths
+    edges = 50 * 2 ** (np.arange(0.5, 230, 2) / 64)  # between stored values, which are 64ths of an octave apart
+    panels["p"].hist(corpus.pitch[corpus.pitch > 0], edges)
     panels["p"].set(title="Pitch", xlabel="Hz", yticks=[], xlim=(corpus.usual_pitch() / 2, corpus.usual_pitch() * 2))
     _pairs(panels["d"], corpus, [SILENCE, *report["phones"]], text)
     _sample(panels["s"], corpus)

@@ -12,11 +12,12 @@ from booktts.document import Span
 from booktts.errors import BookTTSError
 from booktts.language.frontend import FrontEnd
 from booktts.language.utterance import Utterance
-from booktts.voicebank import build, even, longform, screen, takes, textgrid
+from booktts.voicebank import build, decoding, even, longform, screen, textgrid
 from booktts.voicebank.clip import RATE, Clip
 from booktts.voicebank.corpus import Corpus
 from booktts.voicebank.takes import Take, Warn
 
+_FEMALE_HERTZ = 150
 _WRAPPED = 50  # characters; a longer line with no stop at its end goes on in the next
 
 
@@ -28,6 +29,10 @@ class Recorded:
     @property
     def minutes(self) -> float:
         return len(self.corpus.samples) / RATE / 60
+
+    @property
+    def likely_gender(self) -> str:
+        return "female" if self.corpus.usual_pitch() >= _FEMALE_HERTZ else "male"
 
 
 def corpus_of(found: Sequence[Take], language: str, warn: Warn, textgrids: Path | None = None) -> Recorded:
@@ -60,7 +65,7 @@ def _decoded(found: Sequence[Take], language: str, lengths: dict[str, int], warn
             warn(f"{take.name}: has no words in its transcript")
             continue
         try:
-            samples = takes.decode(take)
+            samples = decoding.decode(take)
         except BookTTSError as error:
             warn(str(error))
             continue

@@ -6,7 +6,7 @@ from studio import RATE, hiss
 
 from booktts.dsp import clean
 from booktts.errors import BookTTSError
-from booktts.voicebank import screen, takes, textgrid
+from booktts.voicebank import decoding, screen, takes, textgrid
 
 TEXTS = {"a1": 'He said, "Go home', "a2": "Șase pâini; două țări."}
 
@@ -63,17 +63,26 @@ def test_any_format_rate_and_channels_give_the_same_sound(tmp_path, name, rate, 
             container.mux([*stream.encode(frame), *stream.encode(None)])
     else:
         soundfile.write(tmp_path / name, np.outer(tone(rate), sides), rate)
-    samples = takes.decode(takes.Take(name, tmp_path / name, ""))
+    samples = decoding.decode(takes.Take(name, tmp_path / name, ""))
     assert len(samples) == pytest.approx(RATE, rel=0.05)
     assert samples.std() == pytest.approx(0.3 / 2**0.5, rel=0.1)
     assert np.abs(np.fft.rfft(samples, RATE)).argmax() == 440
+
+
+def test_a_bad_frame_in_an_mp3_costs_only_itself(tmp_path):
+    soundfile.write(tmp_path / "a.mp3", tone(44_100), 44_100)
+    content = (tmp_path / "a.mp3").read_bytes()
+    with av.open(str(tmp_path / "a.mp3")) as container:
+        after_header = list(container.demux())[20].pos + 4
+    damaged = content[:after_header] + b"\xff" * 20 + content[after_header + 20 :]
+    assert len(decoding.decode(takes.Take("a.mp3", damaged, ""))) == pytest.approx(RATE, rel=0.05)
 
 
 def test_a_playlist_is_not_followed(tmp_path):
     soundfile.write(tmp_path / "real.wav", tone(RATE), RATE)
     (tmp_path / "list.mp3").write_text("ffconcat version 1.0\nfile real.wav\n")
     with pytest.raises(BookTTSError, match="not a sound file"):
-        takes.decode(takes.Take("list.mp3", tmp_path / "list.mp3", ""))
+        decoding.decode(takes.Take("list.mp3", tmp_path / "list.mp3", ""))
 
 
 def test_steady_noise_is_measured_and_taken_out(session):
