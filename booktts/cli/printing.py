@@ -30,6 +30,11 @@ def warn(warnings: Iterable[str]) -> None:
         tell(f"warning: {warning}")
 
 
+def length(seconds: float) -> str:
+    minutes, rest = divmod(round(seconds), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{rest:02}"
+
+
 def report(result: "Result", *, as_json: bool) -> None:
     """Print what a job made, and end with status 1 if any of it failed."""
     warn(result.warnings)
@@ -38,10 +43,8 @@ def report(result: "Result", *, as_json: bool) -> None:
     if as_json:
         show_json({**vars(result), "seconds": round(result.seconds, 3)})
     elif result.files:
-        minutes, seconds = divmod(round(result.seconds), 60)
         folders = dict.fromkeys(str(path.parent) for path in result.files)
         what = result.files[0] if len(result.files) == 1 else f"{len(result.files)} files in {', '.join(folders)}"
-        length = f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-        show(f"{what}: {length} of audio; chapters: {result.rendered} rendered, {result.reused} reused")
+        show(f"{what}: {length(result.seconds)} of audio; chapters: {result.rendered} rendered, {result.reused} reused")
     if result.errors:
         sys.exit(1)

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 import typer
 
 from booktts.cli.declare import Json
-from booktts.cli.printing import report, show, show_json
+from booktts.cli.printing import length, report, show, show_json
 
 
 def run(
@@ -50,11 +50,10 @@ def _preview(job: Path, as_json: bool) -> None:
         for chapter in script["chapters"]:
             lines = (f"{line['role']}: " * bool(line["role"]) + line["text"] for line in chapter["lines"])
             show("\n".join([f"# {chapter['title']}", *lines, ""]))
-    minutes, seconds = divmod(round(result.seconds), 60)
     if as_json:
         show_json({**vars(result), "seconds": round(result.seconds), "scripts": scripts})
     elif result.seconds:
-        show(f"Expected length: about {minutes // 60}:{minutes % 60:02}:{seconds:02}")
+        show(f"Expected length: about {length(result.seconds)}")
     elif not result.errors:
         show("Nothing new.")
     report(result, as_json=False)

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from booktts.cli.declare import Json
-from booktts.cli.printing import show, show_json, tell
+from booktts.cli.printing import length, show, show_json, tell
 
 
 def schedule(
@@ -31,7 +31,7 @@ def history(
 
     Example: booktts history morning --last 5
     """
-    from booktts.jobs.running import state
+    from booktts.jobs import state
 
     with state.opened() as opened:
         runs = opened.runs(job, last)
@@ -40,8 +40,7 @@ def history(
         return
     width = max((len(run.job) for run in runs), default=0)
     for run in runs:
-        minutes, seconds = divmod(round(run.seconds), 60)
-        made = f"{minutes}:{seconds:02}  {run.output}" if run.output else ""
+        made = f"{length(run.seconds)}  {run.output}" if run.output else ""
         show(f"{_time(run.started)}  {run.job:<{width}}  {run.status:<11}  {made}".rstrip())
         for line in run.message.splitlines():
             show(f"    {line}")

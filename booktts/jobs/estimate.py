@@ -10,10 +10,10 @@ _AROUND_CHAPTER = 1.5
 
 
 def chapter_seconds(blocks: Iterable[Block], rate: float) -> float:
-    return _AROUND_CHAPTER + sum(map(block_seconds, blocks)) / rate
+    return _AROUND_CHAPTER + sum(map(_block_seconds, blocks)) / rate
 
 
-def block_seconds(block: Block) -> float:
+def _block_seconds(block: Block) -> float:
     if block.length is not None:
         return block.length
     spans = sum(span.pause or _text_seconds(span.alias or span.text) / span.prosody.rate for span in block.spans)

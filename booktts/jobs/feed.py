@@ -11,10 +11,12 @@ from urllib.parse import quote
 from booktts import textfile
 from booktts.document import Book
 from booktts.jobs import ledger
+from booktts.jobs.destinations import BOOK_NAME, Request, single_format
 from booktts.jobs.jobfile.schema import Job
-from booktts.jobs.make import Request, is_audio_name
 from booktts.jobs.products import Product
 from booktts.output import podcast
+
+NAME = "feed.xml"
 
 
 class Show(NamedTuple):
@@ -37,8 +39,8 @@ def write(job: Job, path: Path, show: Show, entries: Sequence[podcast.Entry]) ->
 def book_feed(job: Job, request: Request, book: Book, products: Sequence[Product], *, alone: bool) -> Product:
     """The feed of a book's audio files. The title and description of [podcast] apply if the book is `alone`."""
     assert job.podcast
-    single = is_audio_name(request.destination)
-    path = request.destination.with_suffix(".xml") if single else request.destination / "feed.xml"
+    single = single_format(request.destination) is not None
+    path = request.destination.with_suffix(".xml") if single else request.destination / NAME
     audio = [product for product in products if product.title is not None]
     own = request.settings.cover
     show = Show(
@@ -69,9 +71,9 @@ def book_feed(job: Job, request: Request, book: Book, products: Sequence[Product
 
 def _content(job: Job, path: Path, show: Show, entries: Sequence[podcast.Entry]) -> bytes:
     assert job.podcast
-    root = job.output.parent if is_audio_name(job.output) or "{name}" in job.output.name else job.output
-    within = os.path.relpath(path.parent, root)
-    parts = () if within.startswith("..") else Path(within).parts
+    root = job.output.parent if single_format(job.output) or BOOK_NAME in job.output.name else job.output
+    folder, root = (Path(os.path.abspath(one)) for one in (path.parent, root))
+    parts = folder.relative_to(root).parts if folder.is_relative_to(root) else ()
     channel = podcast.Channel(
         title=show.title,
         base_url="/".join([job.podcast.base_url.rstrip("/"), *(quote(os.fsencode(part)) for part in parts), ""]),
@@ -90,7 +92,7 @@ def _content(job: Job, path: Path, show: Show, entries: Sequence[podcast.Entry])
 
 def _cover(job: Job, feed: Path, show: Show) -> Path:
     """Written once, beside the feed. A picture of the user's that has its name is used as it is."""
-    path = feed.with_name("cover.jpg" if feed.name == "feed.xml" else f"{feed.stem}.jpg")
+    path = feed.with_name("cover.jpg" if feed.name == NAME else f"{feed.stem}.jpg")
     own = show.cover or (textfile.read_bytes(job.settings.cover) if job.settings.cover else None)
     entry = ledger.Entry(hashlib.sha256(ascii((show.title, show.author)).encode() + (own or b"")).hexdigest(), 0.0, [])
 

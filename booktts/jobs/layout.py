@@ -4,16 +4,15 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import cast, get_args
 
 from booktts.document import Book
 from booktts.errors import BookTTSError, UsageError
 from booktts.jobs import acx
+from booktts.jobs.destinations import single_format as single_format
 from booktts.jobs.direct import Directed
 from booktts.jobs.plan import Finish, PlannedChapter, plan_chapter
 from booktts.jobs.settings import Settings, chapter_ranges
 from booktts.output import names, sounds
-from booktts.output.options import Format
 from booktts.output.profiles import ACX_LONGEST_FILE, ACX_LONGEST_SAMPLE, PROFILES
 from booktts.output.tags import one_line
 
@@ -26,12 +25,6 @@ class AudioFile:
     chapters: Sequence[PlannedChapter]  # none if --chapters leaves it out
     longest: float = math.inf  # seconds
     in_book: bool = True  # false for a sample
-
-
-def single_format(output: Path) -> Format | None:
-    """The format that an output's name asks for; None for a folder."""
-    suffix = output.suffix.lower()[1:]
-    return cast(Format, suffix) if suffix in get_args(Format) else None
 
 
 def finish_of(output: Path, settings: Settings) -> Finish:
@@ -48,7 +41,7 @@ def finish_of(output: Path, settings: Settings) -> Finish:
 
 
 def audio_files(directed: Directed, output: Path, settings: Settings, finish: Finish) -> list[AudioFile]:
-    selected = _selected(directed.book, settings.chapters)
+    selected = selected_chapters(directed.book, settings.chapters)
     if single_format(output):
         return [_whole(directed, output, settings, finish, selected)]
     parts = list(enumerate(directed.book.chapters, 1))
@@ -87,7 +80,8 @@ def _between(finish: Finish, place: int, count: int) -> Finish:
     return replace(finish, intro=finish.intro if place == 1 else None, outro=finish.outro if place == count else None)
 
 
-def _selected(book: Book, selection: str | None) -> list[int]:
+def selected_chapters(book: Book, selection: str | None) -> list[int]:
+    """Their numbers, from 1."""
     count = len(book.chapters)
     ranges = [(first, last or max(first, count)) for first, last in chapter_ranges(selection or "1-")]
     if (highest := max(last for _, last in ranges)) > count:

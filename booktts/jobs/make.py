@@ -6,30 +6,22 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, get_args
+from typing import TYPE_CHECKING, Any
 
 from booktts.document import Book
 from booktts.errors import BookTTSError, UsageError
 from booktts.jobs import cache
+from booktts.jobs.destinations import Request, folder_for
 from booktts.jobs.executor import LocalPool, Pool
 from booktts.jobs.result import Result
 from booktts.jobs.settings import Settings, chapter_ranges, checked
-from booktts.output.names import safe_name
-from booktts.output.options import Format
 
 if TYPE_CHECKING:
     from booktts.jobs.products import Product
 
-    Extra = Callable[["Request", Book, Sequence[Product]], Product]
+    Extra = Callable[[Request, Book, Sequence[Product]], Product]
 
 PathLike = str | os.PathLike[str]
-
-
-class Request(NamedTuple):
-    source: Path
-    destination: Path
-    settings: Settings
-    named: bool  # whether the user gave the destination itself, which may then be replaced whoever wrote it
 
 
 def make(inputs: PathLike | Iterable[PathLike], output: PathLike | None = None, **options: Any) -> Result:
@@ -74,30 +66,6 @@ def check_usage(settings: Settings) -> None:
     chapter_ranges(settings.chapters or "1")
     settings.prosody()
     cache.cap()
-
-
-def is_audio_name(path: Path) -> bool:
-    return path.suffix.lower()[1:] in get_args(Format)
-
-
-def folder_for(source: Path, parent: Path, taken: Counter[str]) -> Path:
-    """A book of a batch gets a folder named after its file. `taken` counts the names given so far."""
-    if is_audio_name(parent):
-        raise UsageError(f"Several inputs cannot go into the one file {parent}. Make the output a folder.")
-    folder = parent / safe_name("Standard input" if str(source) == "-" else source.stem)
-    if folder.is_file() or is_audio_name(folder) or folder.absolute() == source.absolute():
-        folder = folder.with_name(f"{folder.name} audio")
-    return unclaimed(folder, "", taken)
-
-
-def unclaimed(path: Path, suffix: str, taken: Counter[str]) -> Path:
-    """`path` and `suffix`, with a number between them if another book has that name, in any case of letters."""
-    free, key = f"{path}{suffix}", f"{path}{suffix}".casefold()
-    while taken[free.casefold()]:
-        taken[key] += 1
-        free = f"{path} {taken[key]}{suffix}"
-    taken[free.casefold()] = 1
-    return Path(free)
 
 
 @contextlib.contextmanager

@@ -7,7 +7,7 @@ import time
 import pytest
 
 from booktts.errors import BookTTSError
-from booktts.jobs.bulletin.fetch import fetch
+from booktts.jobs.fetch import fetch
 from booktts.jobs.jobfile.schema import Fetch
 
 

@@ -52,6 +52,8 @@ def test_a_job_of_version_1_opens_with_paths_from_its_own_folder():
         ('[weather]\nservice = "met-norway"\nlatitude = 1\nlongitude = 2', "needs the timezone"),
         (NEWS + "minutes = -1", "minutes cannot be -1."),
         (NEWS + "minutes = nan", "minutes cannot be nan."),
+        ("keep = true\n" + NEWS, "keep is a number of episodes"),
+        ('timezone = "Europe"\n' + NEWS, "timezone cannot be 'Europe'"),
         ("rate = 9\n" + NEWS, "rate 9 is out of range"),
         (NEWS + "[podcast]\ntitle = 'a'", 'the key "base_url" is missing'),
         (NEWS + "[schedule]\ncron = '0 25 * * *'", "bad hour"),
@@ -71,6 +73,16 @@ def test_a_wrong_key_or_value_is_named(tmp_path, text, message):
     assert "job.toml" in ran.err
     assert message in ran.err
     assert list(contents(tmp_path)) == ["job.toml"]
+
+
+@pytest.mark.parametrize(
+    ("key", "message"),
+    [("chapters = 9", "has no chapter 9"), ('intro = "absent.wav"', "absent.wav"), ('format = "wav"', "does not fit")],
+)
+def test_a_dry_run_finds_what_would_stop_the_run(tmp_path, key, message):
+    write_book(tmp_path / "a.txt")
+    ran = cli("run", write_job(tmp_path, f'inputs = "a.txt"\noutput = "a.mp3"\n{key}'), "--dry-run")
+    assert (ran.status, message in ran.err) == (1, True)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

@@ -173,6 +173,13 @@ def test_mail(tmp_path, kind):
     assert read == [["Fair on Sunday", "Come at ten."], ["Școala se închide", "Come at ten."]]
 
 
+def test_one_saved_message_is_read_and_a_file_that_is_no_mail_is_named(tmp_path):
+    for name in "one.eml", "one.txt":
+        (tmp_path / name).write_text("From: a@example.org\nSubject: Fair on Sunday\n\nCome at ten.\n")
+    assert stories(tmp_path, 'mail = "one.eml"', 'lang = "en"') == [["Fair on Sunday", "Come at ten."]]
+    assert "one.txt is not an mbox" in cli("run", write_job(tmp_path, '[news]\nmail = "one.txt"')).err
+
+
 def test_real_feeds_and_alerts(tmp_path):
     feeds = shared("data/feeds")
     names = [path.as_posix() for path in sorted(feeds.iterdir()) if path.suffix in (".rss", ".atom", ".xml")]

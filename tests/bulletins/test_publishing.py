@@ -17,8 +17,7 @@ from job_support import as_json, contents, rss, wait_for, write_job
 from PIL import Image
 from support import ROOT, cli, decode
 
-from booktts.jobs import render
-from booktts.jobs.running import state
+from booktts.jobs import render, state
 
 PODCAST = '[podcast]\ntitle = "News & <views>"\nbase_url = "https://example.org/morning"\n'
 

@@ -11,7 +11,9 @@ import pytest
 from job_support import as_json, is_gone, rss, wait_for, write_job
 from support import COMMAND, cli
 
-from booktts.jobs.running import schedule, state, timetable
+from booktts.jobs import state
+from booktts.jobs.jobfile import timetable
+from booktts.jobs.running import schedule
 
 ZONE = zoneinfo.ZoneInfo("Europe/Bucharest")  # in 2027, 03:00 is skipped on 28 March and repeated on 31 October
 

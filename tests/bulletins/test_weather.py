@@ -10,7 +10,7 @@ import pytest
 from job_support import as_json, script_of, write_job
 from support import ROOT, cli, shared
 
-from booktts.jobs.bulletin import wording
+from booktts.jobs.weather import wording
 from booktts.jobs.weather.forecast import amount
 from booktts.jobs.weather.phrases import sayable
 
@@ -181,6 +181,28 @@ def test_a_bad_file_is_explained(tmp_path, content, message):
     (tmp_path / "own").write_text(content)
     ran = cli("run", write_job(tmp_path, '[weather]\nfile = "own"'))
     assert (ran.status, message in ran.err) == (1, True)
+
+
+def test_a_forecast_that_changes_back_is_read_again(tmp_path):
+    job = write_job(tmp_path, 'format = "wav"\n[weather]\nfile = "own"\ndate = 2020-03-01')
+    made = []
+    for high in 4, 9, 4, 4:
+        (tmp_path / "own").write_text(f"date,high\n2020-03-01,{high}")
+        made.append(bool(as_json("run", job)["files"]))
+    assert made == [True, True, True, False]
+
+
+@pytest.mark.parametrize(("cell", "words"), [("sv", "southwest"), ("NNW", "north"), ("ese", "east"), ("181°", "south")])
+def test_a_direction_is_degrees_or_any_point_of_the_compass(tmp_path, cell, words):
+    assert f"from the {words}," in from_file(tmp_path, f"date,wind,direction\n2020-03-01,9,{cell}")
+
+
+def test_a_forecast_and_a_template_of_version_1_give_the_same_words(tmp_path):
+    stem = ROOT / "tests" / "fixtures" / "weather-1"
+    assert said(tmp_path, f"file = '{stem}.csv'\ntemplate = '{stem}.j2'\ndate = 2020-03-01") == (
+        "Sulina, Sunday, the 1st of March, past, whole: overcast, snow, minus 2 degrees to 1 degree (1), "
+        "3 millimetres, 4 centimetres, 80 per cent, moderate NE, 22 kilometres an hour, 12 metres a second, ebb."
+    )
 
 
 def test_own_template_sees_data_as_text_and_is_sandboxed(tmp_path):

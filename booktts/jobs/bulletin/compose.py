@@ -1,29 +1,22 @@
 """A bulletin as a Book, with a chapter for each story. Text goes into spans as it is, so it can never be markup."""
 
 import dataclasses
-import datetime
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from booktts import textfile
 from booktts.document import Block, BlockKind, Book, Chapter, Sound, Span
 from booktts.jobs import estimate
-from booktts.jobs.bulletin import wording
 from booktts.jobs.bulletin.gather import Material, language_of
 from booktts.jobs.jobfile.schema import Job, News
 from booktts.jobs.news.item import Item
+from booktts.jobs.weather import wording
 from booktts.language import codes
 from booktts.language.frontend import sentence_starts
 
 if TYPE_CHECKING:
     from booktts.jobs.weather.report import Report
 
-SERVICES = {
-    "open-meteo": ("Open-Meteo", "https://open-meteo.com/"),
-    "met-norway": ("MET Norway", "https://api.met.no/"),
-}
-_CREDIT = {"en": "Weather data from {}.", "ro": "Datele meteo provin de la {}."}
-_SAID_AS = {"ro": {"MET Norway": "Institutul Meteorologic Norvegian"}}
 _WEATHER = {"en": "Weather", "ro": "Vremea"}
 _AFTER_HEADLINE, _AFTER_PARAGRAPH, _AFTER_STORY, _AFTER_JINGLE = 0.7, 0.55, 0.8, 0.3  # seconds
 _TITLE_LENGTH = 100
@@ -33,19 +26,6 @@ class Draft(NamedTuple):
     book: Book
     stories: dict[int, Item]  # by the numbers of their chapters
     seconds: float  # expected
-
-
-def title_of(job: Job) -> str:
-    return (job.podcast and job.podcast.title) or job.name
-
-
-def date_line(date: datetime.date, language: str) -> str:
-    return f"{wording.weekday(date, language).capitalize()}, {wording.day_and_month(date, language)}."
-
-
-def credit(service: str, language: str) -> str:
-    name = SERVICES[service][0]
-    return _CREDIT[language].format(_SAID_AS.get(language, {}).get(name, name))
 
 
 def draft_of(job: Job, material: Material, seconds: float) -> Draft:
@@ -70,9 +50,9 @@ def draft_of(job: Job, material: Material, seconds: float) -> Draft:
         stories[len(chapters)] = item
         used += length
     book = Book(
-        title=f"{title_of(job)}, {wording.written_date(material.now.date(), language)}, {material.now:%H:%M}",
+        title=f"{job.title}, {wording.written_date(material.now.date(), language)}, {material.now:%H:%M}",
         chapters=(*chapters, *closing),
-        author=(job.podcast and job.podcast.author) or title_of(job),
+        author=(job.podcast and job.podcast.author) or job.title,
         language=material.language,
         year=str(material.now.year),
         description=_description(list(stories.values()), material.reports, language),
@@ -81,10 +61,10 @@ def draft_of(job: Job, material: Material, seconds: float) -> Draft:
 
 
 def _opening(job: Job, material: Material) -> Chapter:
-    blocks, language = [_block("heading", title_of(job), _AFTER_HEADLINE)], codes.primary(material.language)
+    blocks, language = [_block("heading", job.title, _AFTER_HEADLINE)], codes.primary(material.language)
     if material.items and language in wording.LANGUAGES:  # the weather says its own date
-        blocks.append(_block("text", date_line(material.now.date(), language), _AFTER_PARAGRAPH))
-    return Chapter(title_of(job), tuple(blocks))
+        blocks.append(_block("text", wording.date_line(material.now.date(), language), _AFTER_PARAGRAPH))
+    return Chapter(job.title, tuple(blocks))
 
 
 def _story(
@@ -112,7 +92,7 @@ def _weather(reports: Sequence["Report"], language: str, jingle: tuple[Block, ..
     for place, report in enumerate(reports):
         texts = list(report.paragraphs)
         if report.service and all(later.service != report.service for later in reports[place + 1 :]):
-            texts.append(credit(report.service, language))
+            texts.append(wording.spoken_credit(report.service, language))
         blocks = (_block("text", text, _AFTER_STORY, report.voice, "weather") for text in texts)
         title = ": ".join(filter(None, (_WEATHER[language], report.place)))
         chapters.append(Chapter(title, (*(() if place else jingle), *blocks)))
@@ -122,8 +102,8 @@ def _weather(reports: Sequence["Report"], language: str, jingle: tuple[Block, ..
 def _description(items: Sequence[Item], reports: Sequence["Report"], language: str) -> str:
     lines = [item.title.rstrip(".") + "." * item.title[-1:].isalnum() for item in items if item.title]
     lines += [] if items else [paragraph for report in reports for paragraph in report.paragraphs]
-    for service in dict.fromkeys(report.service for report in reports if report.service):
-        lines.append(_CREDIT[language].format("{} ({}), CC BY 4.0".format(*SERVICES[service])))
+    services = dict.fromkeys(report.service for report in reports if report.service)
+    lines += [wording.written_credit(service, language) for service in services]
     return "\n".join(lines)
 
 

@@ -15,13 +15,11 @@ from booktts.jobs.direct import direct
 from booktts.jobs.executor import Pool
 from booktts.jobs.jobfile.schema import Job
 from booktts.jobs.make import pool_for
-from booktts.jobs.news.seen import Seen
 from booktts.jobs.products import Product, pieces_of, products_of
 from booktts.jobs.result import Result
-from booktts.jobs.running.state import Episode, State
 from booktts.jobs.script import performed
+from booktts.jobs.state import Episode, State
 from booktts.output.names import safe_name
-from booktts.output.profiles import PROFILES
 
 _MARGIN = 0.99  # of the budget, when a first attempt ran over it
 
@@ -30,7 +28,7 @@ def run_bulletin(job: Job, state: State, result: Result, *, progress: bool) -> N
     """Add what is made to `result`."""
     publishing.check_folder(job)
     publishing.settle(job, state, result)
-    material = gather(job, Seen(state.seen(job.output)), result.warnings)
+    material = gather(job, state, result.warnings)
     if material is None:
         return
     path = _free_path(job, material)
@@ -62,7 +60,7 @@ def budget_of(job: Job) -> float:
 
 def _free_path(job: Job, material: Material) -> Path:
     stem = f"{safe_name(job.name)}-{material.now:%Y-%m-%d-%H%M%S}"
-    suffix = job.settings.format or PROFILES[job.settings.profile].format
+    suffix = publishing.format_of(job)
     # After the highest of this second, not in a gap: the name of an episode that `keep` dropped is never used again.
     same_second = re.compile(rf"{re.escape(stem)}(?:_([0-9]+))?\.{suffix}", re.IGNORECASE)
     taken = [int(found[1] or 1) for path in job.output.glob("*") if (found := same_second.fullmatch(path.name))]

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from booktts.errors import BookTTSError
-from booktts.jobs.bulletin.fetch import in_background
+from booktts.jobs.fetch import in_background
 from booktts.jobs.jobfile.schema import Job, News
 from booktts.jobs.news import sources
 from booktts.jobs.news.item import Item
 from booktts.jobs.news.seen import Seen
+from booktts.jobs.state import State
 from booktts.language import codes, detect
 
 if TYPE_CHECKING:
@@ -34,12 +35,12 @@ class Material:
         return [f"weather:{hashlib.sha256(fact.encode(errors='replace')).hexdigest()[:24]}" for fact in facts]
 
 
-def gather(job: Job, seen: Seen, warnings: list[str]) -> Material | None:
+def gather(job: Job, state: State, warnings: list[str]) -> Material | None:
     """None if nothing is new. It is an error if no source at all could be read."""
     from booktts.jobs.weather.report import forecasts_for, report_of
     from booktts.jobs.weather.template import Template
 
-    now = datetime.datetime.now(job.zone)
+    now, seen = datetime.datetime.now(job.zone), Seen(state.seen(job.output))
     news = [in_background(functools.partial(source, warnings)) for source in sources.sources_of(job, seen)]
     weather = [in_background(functools.partial(forecasts_for, one, job.fetch, warnings)) for one in job.weather]
     errors = [future.exception() for future in news] + [future.exception() for future in weather]
@@ -60,7 +61,14 @@ def gather(job: Job, seen: Seen, warnings: list[str]) -> Material | None:
         raise BookTTSError(f"{job.path}: no source could be read. {' '.join(failures)}")
     warnings += failures
     material = Material(items, reports, language, now)
-    return material if items or not all(map(seen.has_key, material.weather_keys(job))) else None
+    is_new = items or not all(map(seen.has_key, material.weather_keys(job)))
+    return material if is_new or (not job.news and _changed_back(job, state, reports)) else None
+
+
+def _changed_back(job: Job, state: State, reports: list["Report"]) -> bool:
+    """A forecast may return to words that were read earlier in the day. The newest episode is then out of date."""
+    newest = [episode for episode in state.episodes(job.output) if episode.job == job.name][-1:]
+    return any(text not in episode.description for episode in newest for one in reports for text in one.paragraphs)
 
 
 def _why(error: BaseException) -> str:

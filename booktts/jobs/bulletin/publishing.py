@@ -8,21 +8,23 @@ import os
 from pathlib import Path
 
 from booktts.jobs import feed, ledger
-from booktts.jobs.bulletin.compose import title_of
 from booktts.jobs.jobfile.schema import Job
 from booktts.jobs.result import Result
-from booktts.jobs.running.state import Episode, State
+from booktts.jobs.state import Episode, State
 from booktts.output import podcast
+from booktts.output.options import Format
 from booktts.output.profiles import PROFILES
 
-FEED = "feed.xml"
+
+def format_of(job: Job) -> Format:
+    return job.settings.format or PROFILES[job.settings.profile].format
 
 
 def check_folder(job: Job) -> None:
     """Fail before any work if a file of the user's is in the way."""
-    ledger.check_replaceable(job.output / f"latest.{job.settings.format or PROFILES[job.settings.profile].format}")
+    ledger.check_replaceable(job.output / f"latest.{format_of(job)}")
     if job.podcast:
-        ledger.check_replaceable(job.output / FEED)
+        ledger.check_replaceable(job.output / feed.NAME)
 
 
 def settle(job: Job, state: State, result: Result) -> None:
@@ -60,13 +62,13 @@ def _write_shared(job: Job, episodes: list[Episode], seconds: dict[str, float]) 
         written.append(newest.with_name(f"latest{newest.suffix}"))
         ledger.check_replaceable(written[0])
         ledger.write_bytes(written[0], newest.read_bytes())
-    if job.podcast and (episodes or (job.output / FEED).exists()):
+    if job.podcast and (episodes or (job.output / feed.NAME).exists()):
         entries = [
             podcast.Entry(one.guid, one.title, one.description, one.time, job.output / one.files[0], seconds[one.guid])
             for one in reversed(episodes)
         ]
         language = episodes[-1].language if episodes else job.settings.lang or "en"
-        show = feed.Show(title_of(job), job.podcast.author, None, language, None, "News", serial=False)
-        feed.write(job, job.output / FEED, show, entries)
-        written.append(job.output / FEED)
+        show = feed.Show(job.title, job.podcast.author, None, language, None, "News", serial=False)
+        feed.write(job, job.output / feed.NAME, show, entries)
+        written.append(job.output / feed.NAME)
     return written

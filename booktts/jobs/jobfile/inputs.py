@@ -8,14 +8,12 @@ from pathlib import Path
 
 from booktts.errors import BookTTSError, UsageError
 from booktts.jobs import ledger
+from booktts.jobs.destinations import BOOK_NAME, Request, folder_for, single_format, unclaimed
 from booktts.jobs.jobfile.schema import Input, Job
 from booktts.jobs.jobfile.tables import beside
-from booktts.jobs.make import Request, folder_for, is_audio_name, unclaimed
 from booktts.jobs.settings import Settings
 from booktts.output.names import safe_name
 from booktts.readers import formats
-
-_NAME = "{name}"
 
 
 def requests_of(job: Job, warnings: list[str]) -> list[Request]:
@@ -38,12 +36,13 @@ def requests_of(job: Job, warnings: list[str]) -> list[Request]:
         output = entry.output or job.output
         given = bool(entry.output or job.general.output)
         # Only a plain file gets the output itself: the books of a folder must not move when a second one comes.
-        alone = sharing[entry.output] == 1 and (source == beside(job.path.parent, entry.path) or is_audio_name(output))
-        named = given and alone and _NAME not in output.name
+        plain = source == beside(job.path.parent, entry.path)
+        alone = sharing[entry.output] == 1 and (plain or single_format(output) is not None)
+        named = given and alone and BOOK_NAME not in output.name
         try:
             destination = output if named else _destination(source, within, output, taken)
         except UsageError as error:
-            raise BookTTSError(f'{job.path}: {error} Or name it like "out/{_NAME}{output.suffix}".') from error
+            raise BookTTSError(f'{job.path}: {error} Or name it like "out/{BOOK_NAME}{output.suffix}".') from error
         requests.append(Request(source, destination, settings, named))
     for destination, count in Counter(request.destination for request in requests).items():
         if count > 1:
@@ -52,10 +51,10 @@ def requests_of(job: Job, warnings: list[str]) -> list[Request]:
 
 
 def _destination(source: Path, within: Path, output: Path, taken: Counter[str]) -> Path:
-    if _NAME not in output.name:
-        return folder_for(source, output / within if not is_audio_name(output) else output, taken)
-    suffix = output.suffix if is_audio_name(output) else ""
-    name = output.name.removesuffix(suffix).replace(_NAME, safe_name(source.stem))
+    if BOOK_NAME not in output.name:
+        return folder_for(source, output if single_format(output) else output / within, taken)
+    suffix = output.suffix if single_format(output) else ""
+    name = output.name.removesuffix(suffix).replace(BOOK_NAME, safe_name(source.stem))
     return unclaimed(output.parent / within / name, suffix, taken)
 
 

@@ -9,9 +9,10 @@ from urllib.parse import urlsplit
 
 from booktts import textfile
 from booktts.errors import BookTTSError, UsageError
+from booktts.jobs.destinations import single_format
 from booktts.jobs.jobfile.schema import Fetch, General, Input, Job, News, Podcast, Schedule, Weather
 from booktts.jobs.jobfile.tables import check_keys, keys_of, table
-from booktts.jobs.make import check_usage, is_audio_name
+from booktts.jobs.make import check_usage
 from booktts.jobs.settings import Settings
 from booktts.output.names import safe_name
 
@@ -36,6 +37,8 @@ def load(path: Path, warnings: list[str] | None = None) -> Job:
     for key in "on_success", "on_failure":
         if isinstance(values.get(key), str):
             raise BookTTSError(f'{path}: {key} is not run by a shell. Write a list, like ["./upload", "{{file}}"].')
+    if values.get("keep") is True:  # it would count as 1, and delete the rest
+        raise BookTTSError(f"{path}: keep is a number of episodes. To keep them all, remove that key.")
 
     def tables(name: str) -> list[Any]:
         return [table(_TABLES[name], one, f"{path}, [{name}]", folder) for one in _tables(values, name, path)]
@@ -119,7 +122,7 @@ def _problem(job: Job) -> str | None:
         return "a job has either inputs, or [news] and [weather]. See a sample with: booktts new book (or news)"
     if job.news and not (job.news.feeds or job.news.alerts or job.news.mail):
         return "[news] has no source. Add feeds, alerts or mail."
-    if job.is_bulletin and is_audio_name(job.output):
+    if job.is_bulletin and single_format(job.output):
         return "a bulletin's output is a folder, for its episodes. Choose their kind with format."
     if job.is_bulletin and job.settings.chapters:
         return "a bulletin has no chapters to choose from. Remove that key."
@@ -128,7 +131,7 @@ def _problem(job: Job) -> str | None:
     if job.podcast and not _is_web_address(job.podcast.base_url):
         return "[podcast] base_url is where the output is served, and starts with https:// or http://."
     if job.schedule:
-        from booktts.jobs.running.timetable import problem_with
+        from booktts.jobs.jobfile.timetable import problem_with
 
         return problem_with(job.schedule.cron)
     return None

@@ -109,3 +109,7 @@ class Job:
     @property
     def is_bulletin(self) -> bool:
         return bool(self.news or self.weather)
+
+    @property
+    def title(self) -> str:
+        return (self.podcast and self.podcast.title) or self.name

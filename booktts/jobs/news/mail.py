@@ -1,4 +1,4 @@
-"""News from a mail folder: a Maildir, a folder of .eml files, or an mbox file. Nothing in it is changed."""
+"""News from a mail folder: a Maildir, .eml files, or an mbox file. Nothing in it is changed."""
 
 import contextlib
 import email.parser
@@ -41,8 +41,13 @@ def items_in(folder: Path, was_read: Callable[[str], bool], warnings: list[str])
 
 def _messages(folder: Path, warnings: list[str]) -> Iterator[tuple[str, bytes]]:
     try:
+        if folder.is_file() and folder.suffix.lower() == ".eml":
+            yield str(folder), textfile.read_bytes(folder)
+            return
         if folder.is_file():
             with contextlib.closing(mailbox.mbox(folder, create=False)) as box:
+                if not box and folder.stat().st_size:
+                    raise BookTTSError(f"{folder} is not an mbox file. Give one, a Maildir, or .eml files.")
                 yield from ((f"{folder}, message {int(key) + 1}", box.get_bytes(key)) for key in box.iterkeys())
             return
         files = [path for path in folder.iterdir() if path.suffix.lower() == ".eml"]

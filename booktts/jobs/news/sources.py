@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 
 from booktts import textfile
 from booktts.errors import BookTTSError
-from booktts.jobs.bulletin.fetch import Document, fetch, is_url, shown
+from booktts.jobs.fetch import Document, fetch, is_url, shown
 from booktts.jobs.jobfile.schema import Job, News
 from booktts.jobs.jobfile.tables import beside
 from booktts.jobs.news import cap, feeds

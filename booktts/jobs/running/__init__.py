@@ -1,1 +1,1 @@
-"""Running a job unattended: its lock, history, commands and schedule."""
+"""Running a job unattended: its lock, commands and schedule, and its dry run."""

@@ -7,15 +7,15 @@ from typing import Any, NamedTuple
 
 from booktts.document import Book
 from booktts.errors import BookTTSError
-from booktts.jobs import estimate
+from booktts.jobs import estimate, layout
+from booktts.jobs import state as states
 from booktts.jobs.direct import direct
 from booktts.jobs.jobfile.inputs import requests_of
 from booktts.jobs.jobfile.load import load
 from booktts.jobs.jobfile.schema import Job
 from booktts.jobs.result import Result
-from booktts.jobs.running import state as states
 from booktts.jobs.script import as_json, performed, script_of
-from booktts.jobs.settings import Settings, chapter_ranges
+from booktts.jobs.settings import Settings
 
 
 class Preview(NamedTuple):
@@ -42,18 +42,16 @@ def _bulletin(job: Job, warnings: list[str]) -> Book | None:
     from booktts.jobs.bulletin.compose import draft_of
     from booktts.jobs.bulletin.episode import budget_of
     from booktts.jobs.bulletin.gather import gather
-    from booktts.jobs.news.seen import Seen
 
     with states.opened() as state:
-        seen = Seen(state.seen(job.output))
-    material = gather(job, seen, warnings)
+        material = gather(job, state, warnings)
     return performed(draft_of(job, material, budget_of(job)).book, job.settings) if material else None
 
 
 def _preview(book: Book, output: Path, settings: Settings, source: Path | None, result: Result) -> Preview:
     directed = direct(book, settings, source).book  # finds a missing voice, and settles each span's rate
-    ranges = chapter_ranges(settings.chapters or "1-")
-    chosen = [at for at in range(len(book.chapters)) if any(a <= at + 1 <= (b or at + 1) for a, b in ranges)]
+    layout.finish_of(output, settings)  # finds a missing intro, and a format that does not fit
+    chosen = [number - 1 for number in layout.selected_chapters(book, settings.chapters)]
     seconds = sum(estimate.chapter_seconds(directed.chapters[at].blocks, 1.0) for at in chosen)
     result.warnings += directed.warnings
     result.seconds += seconds

@@ -12,11 +12,11 @@ from filelock import FileLock, Timeout
 
 from booktts import atomic, home
 from booktts.errors import BookTTSError, reason
+from booktts.jobs import state as states
 from booktts.jobs.jobfile.load import load
 from booktts.jobs.jobfile.schema import Job
 from booktts.jobs.make import check_usage, fulfil
 from booktts.jobs.result import Result
-from booktts.jobs.running import state as states
 from booktts.jobs.running.hooks import run_hook
 
 _TOLD = 20  # messages of a run that the history keeps

@@ -9,9 +9,9 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from booktts.errors import BookTTSError
+from booktts.jobs import state as states
+from booktts.jobs.jobfile import timetable
 from booktts.jobs.jobfile.load import load
-from booktts.jobs.running import state as states
-from booktts.jobs.running import timetable
 
 _TICK = 0.25  # seconds; short, so that a set clock or a sleeping laptop is noticed
 _ON_TIME = 60  # seconds late that are no missed run

@@ -25,6 +25,7 @@ _AMOUNTS = {
     "gusts": _SPEED,
 }
 _COLUMNS = ("date", "place", "sky", "falls", "direction", *_AMOUNTS)
+_POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()
 _MISSING = ("", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none")
 _NUMBER = re.compile(r"([+-]?(?:\d+(?:[.,]\d{1,2}|\.\d+)?|[.,]\d+))\s*(\D*)")
 _DATES = (
@@ -114,8 +115,11 @@ def _amount(column: str, text: str, where: str, imperial: bool) -> Amount | None
 
 
 def _direction(text: str | None, where: str) -> str | None:
-    if text is None or (text := text.upper().replace("V", "W")) in DIRECTIONS:  # V is Romanian for west
-        return text
+    if text is None:
+        return None
+    point = text.upper().replace("V", "W")  # V is Romanian for west
+    if point in _POINTS:
+        return direction_of(22.5 * _POINTS.index(point))
     try:
         return direction_of(float(text.rstrip("°º").replace(",", ".")))
     except ValueError:

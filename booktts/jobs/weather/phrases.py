@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any, get_args
 
 from booktts.errors import BookTTSError
-from booktts.jobs.bulletin import compose
 from booktts.jobs.jobfile.load import load
+from booktts.jobs.weather import wording
 from booktts.jobs.weather.forecast import DIRECTIONS, Amount, Day, Fall, Sky, Unit
 from booktts.jobs.weather.template import Template
+from booktts.language import codes
 
 _UNITS: tuple[tuple[Unit, Unit, Unit, Unit], ...] = (
     ("C", "mm", "cm", "km/h"),
@@ -27,22 +28,21 @@ def sayable(template: Path | None, language: str) -> list[str]:
 
     `template` is a Jinja file, or a weather job, whose places and title are then included; None is the built-in one.
     """
-    title = None
+    title, language = None, codes.primary(language)
     uses: list[tuple[Path | None, str | None]] = [(template, None)]
     if template and template.suffix == ".toml":
         job = load(template)
         if not job.weather:
             raise BookTTSError(f"{template} has no [weather]. Give a weather job, or its template.")
-        title, uses = compose.title_of(job), [(one.template, one.place) for one in job.weather]
+        title, uses = job.title, [(one.template, one.place) for one in job.weather]
     paragraphs = []
     for path, place in uses:
         words = Template(path, language)
         for number, day in enumerate(_days()):
             today = day.date - datetime.timedelta(days=number % 5 % 3)
             paragraphs += words.paragraphs(place, [day], today)
-    language = words.language
-    paragraphs += [compose.credit(service, language) for service in compose.SERVICES]
-    paragraphs += [compose.date_line(day.date, language) for day in itertools.islice(_days(), 31)]
+    paragraphs += [wording.spoken_credit(service, language) for service in wording.SERVICES]
+    paragraphs += [wording.date_line(day.date, language) for day in itertools.islice(_days(), 31)]
     sentences = (one for text in filter(None, [title, *paragraphs]) for one in re.split(r"(?<=[.!?])\s+", text))
     return list(dict.fromkeys(sentences))
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from booktts import textfile
 from booktts.errors import BookTTSError, did_you_mean
-from booktts.jobs.bulletin.fetch import Document, fetch, shown
+from booktts.jobs.fetch import Document, fetch, shown
 from booktts.jobs.jobfile.schema import Fetch, Weather
 from booktts.jobs.weather import met_norway, open_meteo, own
 from booktts.jobs.weather.forecast import Forecast

@@ -12,7 +12,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from booktts import home, textfile
 from booktts.errors import BookTTSError
-from booktts.jobs.bulletin import wording
+from booktts.jobs.weather import wording
 from booktts.jobs.weather.forecast import Amount, Day
 from booktts.language import codes
 

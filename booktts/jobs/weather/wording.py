@@ -1,4 +1,4 @@
-"""Dates and amounts in words. Romanian numbers are spelled out here, where the gender of their noun is known."""
+"""Dates, amounts and credits in words. Romanian numbers are spelled out here, where their noun's gender is known."""
 
 import datetime
 
@@ -6,6 +6,12 @@ from booktts.jobs.weather.forecast import Amount, Unit
 from booktts.language.ro import numbers
 
 LANGUAGES = ("en", "ro")
+SERVICES = {
+    "open-meteo": ("Open-Meteo", "https://open-meteo.com/"),
+    "met-norway": ("MET Norway", "https://api.met.no/"),
+}
+_CREDIT = {"en": "Weather data from {}.", "ro": "Datele meteo provin de la {}."}
+_SAID_AS = {"ro": {"MET Norway": "Institutul Meteorologic Norvegian"}}
 _WEEKDAYS = {
     "en": "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(),
     "ro": "luni marți miercuri joi vineri sâmbătă duminică".split(),
@@ -52,6 +58,10 @@ def day_and_month(date: datetime.date, language: str) -> str:
     return f"the {date.day}{ending} of {month}"
 
 
+def date_line(date: datetime.date, language: str) -> str:
+    return f"{weekday(date, language).capitalize()}, {day_and_month(date, language)}."
+
+
 def written_date(date: datetime.date, language: str) -> str:
     return f"{date.day} {_MONTHS[language][date.month - 1]} {date.year}" if language in _MONTHS else date.isoformat()
 
@@ -68,3 +78,13 @@ def amount(value: Amount, language: str) -> str:
     if tenths:
         return f"{sign}{numbers.cardinal(whole)} virgulă {numbers.cardinal(tenths)} {many}{after}"
     return f"{sign}{numbers.counted(whole, one, many, gender)}{after}"
+
+
+def spoken_credit(service: str, language: str) -> str:
+    name, _ = SERVICES[service]
+    return _CREDIT[language].format(_SAID_AS.get(language, {}).get(name, name))
+
+
+def written_credit(service: str, language: str) -> str:
+    name, address = SERVICES[service]
+    return _CREDIT[language].format(f"{name} ({address}), CC BY 4.0")

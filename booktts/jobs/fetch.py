@@ -24,6 +24,7 @@ from booktts.jobs.jobfile.schema import Fetch
 _Value = TypeVar("_Value")
 
 _VERSION = 1
+_VALIDATORS = {"If-None-Match": "etag", "If-Modified-Since": "last-modified"}
 _REDIRECTS = 5
 _LONGEST_WAIT = 30  # seconds; a server that asks for more is left alone until a later run
 _LONGEST_PROMISE = 86_400  # seconds that we believe of Expires and Retry-After
@@ -103,8 +104,8 @@ def fetch(url: str, limits: Fetch, parse: Callable[[Document], _Value], *, until
             _remember(place, stored, content)
         raise BookTTSError(f"Cannot fetch {shown(url)}: {failure}.") from failure
     if reply.status != 304:
-        names = {"If-None-Match": "etag", "If-Modified-Since": "last-modified"}
-        validators = {ask: reply.headers[name] for ask, name in names.items() if reply.headers.get(name, "é").isascii()}
+        given = {ask: reply.headers[name] for ask, name in _VALIDATORS.items() if name in reply.headers}
+        validators = {ask: value for ask, value in given.items() if value.isascii()}  # httpx sends no other
         stored, content = _Stored(validators, reply.headers.get("content-type", ""), reply.status), reply.content
     stored.fresh_until = time.time() + min(_seconds_until(reply.headers, "expires"), _LONGEST_PROMISE)
     value = parse(Document(content, stored.content_type, stored.status))

@@ -1,0 +1,45 @@
+"""Where each book of a job goes."""
+
+from collections import Counter
+from pathlib import Path
+from typing import NamedTuple, cast, get_args
+
+from booktts.errors import UsageError
+from booktts.jobs.settings import Settings
+from booktts.output.names import safe_name
+from booktts.output.options import Format
+
+BOOK_NAME = "{name}"  # in the last part of a job's output, it stands for each input's name
+
+
+class Request(NamedTuple):
+    source: Path
+    destination: Path
+    settings: Settings
+    named: bool  # whether the user gave the destination itself, which may then be replaced whoever wrote it
+
+
+def single_format(output: Path) -> Format | None:
+    """The format that an output's name asks for; None for a folder."""
+    suffix = output.suffix.lower()[1:]
+    return cast(Format, suffix) if suffix in get_args(Format) else None
+
+
+def folder_for(source: Path, parent: Path, taken: Counter[str]) -> Path:
+    """A book of a batch gets a folder named after its file. `taken` counts the names given so far."""
+    if single_format(parent):
+        raise UsageError(f"Several inputs cannot go into the one file {parent}. Make the output a folder.")
+    folder = parent / safe_name("Standard input" if str(source) == "-" else source.stem)
+    if folder.is_file() or single_format(folder) or folder.absolute() == source.absolute():
+        folder = folder.with_name(f"{folder.name} audio")
+    return unclaimed(folder, "", taken)
+
+
+def unclaimed(path: Path, suffix: str, taken: Counter[str]) -> Path:
+    """`path` and `suffix`, with a number between them if another book has that name, in any case of letters."""
+    free, key = f"{path}{suffix}", f"{path}{suffix}".casefold()
+    while taken[free.casefold()]:
+        taken[key] += 1
+        free = f"{path} {taken[key]}{suffix}"
+    taken[free.casefold()] = 1
+    return Path(free)
