@@ -25,7 +25,7 @@ def check(
 ) -> None:
     """Measure finished audio against a profile, and proof-listen to it. A miss gives exit status 1.
 
-    Example: booktts check book.m4b --listen --sample 10
+    Example: booktts check book.m4b
     """
     from booktts.output.checks.report import check
 

@@ -60,7 +60,10 @@ def _preview(job: Path, as_json: bool) -> None:
 
 
 def new(
-    kind: Annotated[Literal["book", "play", "news", "weather"], typer.Argument(metavar="book|play|news|weather")],
+    kind: Annotated[
+        Literal["book", "play", "news", "weather"],
+        typer.Argument(metavar="book|play|news|weather", help="The kind of job."),
+    ],
     folder: Annotated[Path | None, typer.Argument(help="Where to put it. Default: a folder named as the kind.")] = None,
 ) -> None:
     """Copy a working job and its small sample, to edit into your own.

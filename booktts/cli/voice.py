@@ -44,7 +44,7 @@ def list_voices(as_json: Json = False) -> None:
 
 
 @app.command()
-def remove(name: Annotated[str, typer.Argument(metavar="NAME")]) -> None:
+def remove(name: Annotated[str, typer.Argument(metavar="NAME", help="A voice that you built or installed.")]) -> None:
     """Remove an installed voice.
 
     Example: booktts voice remove my-voice

@@ -5,6 +5,7 @@ import gzip
 import time
 
 import pytest
+from support import ROOT
 
 from booktts.errors import BookTTSError
 from booktts.jobs.fetch import fetch
@@ -112,3 +113,12 @@ def test_only_http_and_https(tmp_path):
     (tmp_path / "a.rss").write_text("words")
     with pytest.raises(BookTTSError, match="only http and https"):
         fetch((tmp_path / "a.rss").as_uri(), Fetch(), bytes)
+
+
+def test_a_reply_stored_by_version_1_answers_a_304(server, home):
+    server.replies["/a"] = [b"to learn where it is kept", (304, {}, b"")]
+    get(server)
+    (stored,) = (home / "cache" / "fetched").iterdir()
+    stored.write_bytes((ROOT / "tests" / "fixtures" / "fetched-1.reply").read_bytes())
+    assert get(server) == b"<rss/>"
+    assert server.requests[1].headers["If-None-Match"] == '"v1"'

@@ -3,10 +3,13 @@ import numpy as np
 import pytest
 import soundfile
 from studio import RATE, hiss
+from support import ROOT
 
 from booktts.dsp import clean
 from booktts.errors import BookTTSError
-from booktts.voicebank import decoding, screen, takes, textgrid
+from booktts.language.frontend import utterances_of
+from booktts.voicebank import build, decoding, labels, screen, takes, textgrid
+from booktts.voicebank.clip import Clip
 
 TEXTS = {"a1": 'He said, "Go home', "a2": "Șase pâini; două țări."}
 
@@ -109,3 +112,12 @@ def test_a_textgrid_keeps_any_label_and_a_damaged_one_is_named(tmp_path):
     (tmp_path / "a.TextGrid").write_bytes((tmp_path / "a.TextGrid").read_bytes()[:-60])
     with pytest.raises(BookTTSError, match=r"a\.TextGrid is not a TextGrid"):
         textgrid.read(tmp_path / "a.TextGrid", "phones")
+
+
+def test_a_textgrid_of_version_1_is_followed():
+    clip = Clip("no-1.wav", np.zeros(0, np.float32), tuple(utterances_of("No.", "en")), "no-1.wav")
+    inventory = build.inventory_of([clip])
+    rows = build.rows_of(clip.utterances, labels.Labeller(inventory))
+    aligned = build.AlignedClip(clip.name, tone(RATE), rows, np.array([[0, 100], [100, 200]], np.int32), clip)
+    (followed,) = textgrid.exchange(ROOT / "tests" / "fixtures", inventory, [aligned], {clip.take: RATE}, pytest.fail)
+    assert ((followed.bounds - build.PADDING) / RATE).tolist() == [[0.1, 0.2], [0.2, 0.5]]
