@@ -7,9 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from booktts.casting import roles, tables
-from booktts.casting.words import folded
 from booktts.document import NARRATOR, NEUTRAL, Book, Role
 from booktts.errors import BookTTSError, did_you_mean
+from booktts.language.characters import name_key
 
 _SOUND = ("voice", "style", *tables.PROSODY_FIELDS)
 _HELP = """\
@@ -65,18 +65,18 @@ def applied(book: Book, path: Path) -> Book:
         file.table("narrator").allow(*_SOUND)
         cast[NARRATOR] = _changed(cast.get(NARRATOR, Role(NARRATOR)), file.table("narrator"), path)
     listing, renamed, warnings = file.table("roles"), {}, []
-    named = {folded(name) for name in listing.values}
+    named = {name_key(name) for name in listing.values}
     for name in listing.values:
         table = listing.table(name)
         table.allow("aliases", "lines", "gender", "age", "members", *_SOUND)
-        aliases = set(map(folded, table.texts("aliases"))) - named
+        aliases = set(map(name_key, table.texts("aliases"))) - named
         meant = [role for role in book.roles if role.name == name] or [
-            r for r in book.roles if folded(r.name) == folded(name)
+            r for r in book.roles if name_key(r.name) == name_key(name)
         ]
-        meant += [role for role in book.roles if folded(role.name) in aliases]
-        meant = meant or [role for role in book.roles if folded(name) in map(folded, role.aliases)][:1]
+        meant += [role for role in book.roles if name_key(role.name) in aliases]
+        meant = meant or [role for role in book.roles if name_key(name) in map(name_key, role.aliases)][:1]
         if not meant:
-            hint = did_you_mean(name, (role.name for role in book.roles if folded(role.name) not in named))
+            hint = did_you_mean(name, (role.name for role in book.roles if name_key(role.name) not in named))
             if hint:
                 raise listing.mistake(name, f'Nobody called "{name}" speaks in {book.title}.{hint}')
             warnings.append(f'{listing.origin(name)}: nobody called "{name}" speaks in {book.title}.')

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from booktts.casting import words
 from booktts.document import Block, Book, Role
+from booktts.language.characters import name_key
 
 _SIGN = {"female": 1, "male": -1, "": 0}
 _PRONOUNS = {"she": 1, "her": 1, "herself": 1, "he": -1, "his": -1, "him": -1, "himself": -1}
@@ -23,7 +24,7 @@ _WINDOW = 12  # words after a name in which a pronoun is likely to stand for it
 def described(role: Role, leaning: int, language: str) -> Role:
     """`leaning` is above 0 as far as the text points to a woman."""
     # In "Gentlewoman attending on Lady Macbeth" only the first word for a person counts.
-    about = re.split(r" (?:to|of|on|lui) ", words.folded(" ".join([role.name, *role.aliases, role.description])))[0]
+    about = re.split(r" (?:to|of|on|lui) ", name_key(" ".join([role.name, *role.aliases, role.description])))[0]
     stated = next(filter(None, (words.PEOPLE.get(word) or words.NAMES.get(word) for word in about.split())), "")
     leaning += 2 * _SIGN[words.gender_of(role.name, language)]
     gender = role.gender or stated or ("female" if leaning > 0 else "male" if leaning < 0 else "")
@@ -63,7 +64,7 @@ def _from_mentions(blocks: Sequence[Block], roles: Sequence[Role]) -> Iterator[t
         for at, name in enumerate(names):
             if not name:
                 continue
-            yield name, 2 * _SIGN[words.TITLES.get(words.folded(written[at - 1]), "") if at else ""]
+            yield name, 2 * _SIGN[words.TITLES.get(name_key(written[at - 1]), "") if at else ""]
             for word, other in zip(written[at + 1 : at + _WINDOW], names[at + 1 :], strict=False):
                 if word.lower() in _PRONOUNS or other not in (None, name):
                     yield name, _PRONOUNS.get(word.lower(), 0)

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from booktts.casting import guess, words
 from booktts.document import Block, Book, Role, Span
+from booktts.language.characters import name_key
 
 
 def each_span(book: Book, change: Callable[[Span], Span]) -> Book:
@@ -37,7 +38,7 @@ def line_counts(book: Book) -> Counter[str]:
 
 def group_size(role: Role) -> int:
     """How many of those present speak as "All" or "Both"; 0 for anyone else."""
-    first = words.folded(role.name).partition(" ")[0]
+    first = name_key(role.name).partition(" ")[0]
     return 0 if role.members or role.voice else 2 if first in words.PAIRS else 4 if first in words.CROWDS else 0
 
 

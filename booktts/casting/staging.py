@@ -6,9 +6,9 @@ from dataclasses import replace
 from booktts.casting import roles
 from booktts.casting.options import CastOptions
 from booktts.casting.styles import Styles
-from booktts.casting.words import folded
 from booktts.document import NARRATOR, Block, Book, Span
 from booktts.errors import BookTTSError, did_you_mean
+from booktts.language.characters import name_key
 
 _AFTER_NAME = 0.25  # seconds
 
@@ -33,12 +33,12 @@ def staged(book: Book, options: CastOptions, styles: Styles) -> Book:
 
 def _role_called(name: str, book: Book) -> str:
     speaking = [role for role in book.roles if role.name != NARRATOR]
-    known = {folded(alias): role.name for role in speaking for alias in role.aliases}
-    known |= {folded(role.name): role.name for role in speaking}
-    if folded(name) not in known:
+    known = {name_key(alias): role.name for role in speaking for alias in role.aliases}
+    known |= {name_key(role.name): role.name for role in speaking}
+    if name_key(name) not in known:
         hint = did_you_mean(name.title(), known.values()) if known else " To find a novel's speakers, add --cast auto."
         raise BookTTSError(f'Nobody called "{name}" speaks in {book.title}.{hint} See: booktts cast')
-    return known[folded(name)]
+    return known[name_key(name)]
 
 
 def _without_directions(blocks: Sequence[Block]) -> Iterator[Block]:

@@ -1,14 +1,15 @@
 """Prosody styles, and the stage directions that call for them."""
 
+import functools
 import re
 from pathlib import Path
 from typing import NamedTuple
 
 from booktts import home
 from booktts.casting import tables
-from booktts.casting.words import folded
 from booktts.document import NEUTRAL, Prosody
 from booktts.errors import did_you_mean
+from booktts.language.characters import name_key
 
 _LONGEST_CUE = 14  # words; a longer direction tells of more than how a line is said
 # "Not angrily" and "takes her aside" ask for nothing.
@@ -26,9 +27,13 @@ class Style(NamedTuple):
 class Styles:
     def __init__(self, own: Path | None = None) -> None:
         self.by_name = {"neutral": Style(NEUTRAL, ())}
-        for path in filter(None, (home.shipped("markup") / "styles.toml", own)):
-            self._add(tables.load(path))
-        self._cues = [
+        self._add(_shipped())
+        if own:
+            self._add(tables.load(own))
+
+    @functools.cached_property
+    def _cues(self) -> list[tuple[str, re.Pattern[str]]]:
+        return [
             (name, re.compile(rf"\b(?:{'|'.join(map(_pattern, style.cues))})\b"))
             for name, style in reversed(self.by_name.items())
             if style.cues
@@ -49,7 +54,7 @@ class Styles:
 
     def cued(self, direction: str) -> str | None:
         """The style that a stage direction asks for. Of several, the last one named holds."""
-        text = folded(direction)
+        text = name_key(direction)
         if text.count(" ") >= _LONGEST_CUE:
             return None
         found = [(match.start(), name) for name, cues in self._cues for match in cues.finditer(text)]
@@ -57,5 +62,10 @@ class Styles:
         return max(meant, key=lambda pair: pair[0], default=(0, None))[1]
 
 
+@functools.cache
+def _shipped() -> tables.Table:
+    return tables.load(home.shipped("markup") / "styles.toml")
+
+
 def _pattern(cue: str) -> str:
-    return re.escape(folded(cue)) + (r"\w*" if cue.endswith("*") else "")
+    return re.escape(name_key(cue)) + (r"\w*" if cue.endswith("*") else "")

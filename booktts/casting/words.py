@@ -1,14 +1,8 @@
 """What English and Romanian words tell of a person. All are folded: lower case, with no marks."""
 
-import functools
 import re
-import unicodedata
 
-
-@functools.lru_cache(maxsize=4096)
-def folded(text: str) -> str:
-    plain = "".join(char for char in unicodedata.normalize("NFD", text) if not unicodedata.combining(char))
-    return " ".join(re.findall(r"\w+", plain.casefold()))
+from booktts.language.characters import name_key
 
 
 def _genders(female: str, male: str) -> dict[str, str]:
@@ -83,7 +77,7 @@ CROWDS = {"all", "omnes", "everybody", "everyone", "together", "voices", "crowd"
 
 def gender_of(name: str, language: str) -> str:
     """What a name alone tells; empty if nothing."""
-    parts = folded(name).split()
+    parts = name_key(name).split()
     known = next(filter(None, (PEOPLE.get(part) or NAMES.get(part) for part in parts)), "")
     if known or not parts:
         return known
@@ -95,5 +89,5 @@ def gender_of(name: str, language: str) -> str:
 
 
 def age_of(description: str) -> str:
-    parts = set(folded(re.sub(r"years? old", "", description)).split())
+    parts = set(name_key(re.sub(r"years? old", "", description)).split())
     return "elderly" if parts & ELDERS else "child" if parts & CHILDREN else ""

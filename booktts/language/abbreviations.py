@@ -37,7 +37,7 @@ def rule_for(
     contracted = {key for key in keys if "-" in key or "/" in key}
     spaced = re.sub(r"\\\.(?=\w)", r"\\. ?", one_of(keys - contracted))
     pattern = rf"(?i){one_of(contracted)}(?![\w'])|{spaced}(?:(?<=\.)|(?![\w'])(?:\.(?!\.))?)"
-    return Rule(f"(?i){firsts}", pattern, read)
+    return Rule(f"(?i:{firsts})", pattern, read)
 
 
 def _numbers_follow(found: Found) -> bool:

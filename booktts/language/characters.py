@@ -73,10 +73,20 @@ def _folded(cluster: str) -> str:
     return f" {plain}" if unicodedata.decomposition(cluster).startswith("<fraction>") else plain
 
 
+@functools.lru_cache(maxsize=4096)
 def unaccented(text: str) -> str:
     """Latin letters as their nearest in ASCII; other characters only lose their marks."""
-    bare = (char for char in unicodedata.normalize("NFD", text) if not unicodedata.combining(char))
-    return "".join(_UNACCENTED.get(char.lower(), char) for char in bare)
+    return text if text.isascii() else "".join(_UNACCENTED.get(char.lower(), char) for char in _unmarked(text))
+
+
+@functools.lru_cache(maxsize=4096)
+def name_key(text: str) -> str:
+    """A name or a phrase without its case, accents and punctuation, which vary within one edition."""
+    return " ".join(re.findall(r"\w+", (text if text.isascii() else _unmarked(text)).casefold()))
+
+
+def _unmarked(text: str) -> str:
+    return "".join(char for char in unicodedata.normalize("NFD", text) if not unicodedata.combining(char))
 
 
 def named(char: str) -> str:

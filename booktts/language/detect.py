@@ -44,9 +44,10 @@ def guess(text: str) -> Guess | None:
     middles = range(step // 2 - _SAMPLE // 2, len(text), step)
     sample = unicodedata.normalize("NFC", "".join(text[at : at + _SAMPLE] for at in middles)).lower()
     counts = Counter(re.findall(r"[^\W\d_]+", sample.replace("ş", "ș")))
+    accented = [(set(word), count) for word, count in counts.items() if not word.isascii()]
     scores = {}
     for language, (common, letters) in _SIGNS.items():
-        marked = sum(count for word, count in counts.items() if not word.isascii() and set(word) & set(letters))
+        marked = sum(count for own, count in accented if not own.isdisjoint(letters))
         scores[language] = marked * 1.5 + sum(counts[word] * min(len(word), 2) / 2 for word in common.split())
     best, second = sorted(scores, key=lambda language: -scores[language])[:2]
     script = _script(sample)

@@ -1,6 +1,7 @@
 """Written tokens to the words that a reader would say, by a language's rules."""
 
 import functools
+import re
 import unicodedata
 from collections.abc import Callable, Sequence
 
@@ -22,9 +23,14 @@ def _plain_words(language: Language) -> dict[str, str]:
     return {}
 
 
+@functools.cache
+def _any_start(language: Language) -> re.Pattern[str]:
+    return re.compile("|".join(dict.fromkeys(rule.first for rule in language.rules)))
+
+
 @functools.lru_cache(maxsize=20_000)
 def _rules_for(language: Language, first: str) -> Sequence[Rule]:
-    return [rule for rule in language.rules if rule.starts(first)]
+    return [rule for rule in language.rules if rule.starts(first)] if _any_start(language).fullmatch(first) else ()
 
 
 class Normaliser:

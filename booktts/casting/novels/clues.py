@@ -10,6 +10,7 @@ from booktts.casting.novels.grammar import Grammar
 from booktts.casting.novels.names import Mention, Names
 from booktts.casting.novels.people import People
 from booktts.casting.novels.quotations import Quotation
+from booktts.language.characters import name_key
 
 _SENTENCE_END = re.compile(r"(?<!\bMr)(?<!\bMrs)(?<!\bDr)(?<!\bSt)(?<!\b[A-Z])[.!?]\s")
 _FOLLOWERS = {"he": "male", "his": "male", "himself": "male", "she": "female", "her": "female", "herself": "female"}
@@ -137,7 +138,7 @@ class Clues:
         if not noun:
             return None
         if self._grammar.language == "ro":
-            definite = bool(re.search(r"^ce[la] |(?:ul|a|ele)$", noun[0])) and words.folded(noun[0]) not in _NOT_NOUNS
+            definite = bool(re.search(r"^ce[la] |(?:ul|a|ele)$", noun[0])) and name_key(noun[0]) not in _NOT_NOUNS
         else:
             definite = bool(re.search(rf"\b{self._grammar.articles}\s", verb[0]))
         return Referent(*noun.span(), "noun", noun[0]) if definite else None

@@ -11,6 +11,7 @@ from booktts.casting.novels.clues import Clues, Paragraph, Referent
 from booktts.casting.novels.epithets import identified, narrator_names
 from booktts.casting.novels.grammar import Grammar
 from booktts.document import Role
+from booktts.language.characters import name_key
 
 UNKNOWN = "Dialogue"  # the role of a quotation with no likely speaker
 _FADING, _FADING_AHEAD = 0.85, 0.7  # of a person's presence, with each paragraph
@@ -126,7 +127,7 @@ class Evidence:
             return self.roles[name].gender
         if referent.kind == "pronoun":
             return referent.word
-        noun = words.folded(referent.word).rpartition(" ")[2]
+        noun = name_key(referent.word).rpartition(" ")[2]
         return words.PEOPLE.get(noun, words.gender_of(referent.word, "ro") if self._grammar.language == "ro" else "")
 
     def _stranger(self, referent: Referent) -> str:
@@ -230,7 +231,7 @@ class Evidence:
     def _weigh_tag(self, tag: Referent, place: int, near: dict[str, float], scores: dict[str, float]) -> None:
         """For a speaker who is given as "she", "his wife" or "the driver"."""
         gender = self._gender(tag)
-        title = words.folded(tag.word).replace("doctor", "dr")
+        title = name_key(tag.word).replace("doctor", "dr")
         titled = [name for name in near if title in self._people.titles.get(name, ()) and near[name] > 0.3]
         if tag.kind == "noun" and titled:  # "the doctor" is whichever doctor is there
             for name in titled:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from booktts.casting import words
+from booktts.language.characters import name_key
 
 _CAPITALISED = r"[A-ZÀ-ÖØ-ÞĂȘȚŞŢ](?:['’][A-Z])?[^\W\d_A-ZĂÂÎȘȚŞŢ][^\W\d_]*(?:-[^\W\d_]{3,})*"
 _RUN = re.compile(
@@ -35,7 +36,7 @@ class Names:
         self._articled = Counter(re.findall(rf"\b[Tt]he ({_CAPITALISED})", whole))
 
     def _is_name(self, word: str, *, inner: bool) -> bool:
-        plain, lower = words.folded(word), self._all[word.lower()]
+        plain, lower = name_key(word), self._all[word.lower()]
         if plain in _NEVER_NAMES or word.islower():
             return False
         if inner or word.endswith(".") or plain in words.TITLES or plain in words.NAMES or self._articled[word] > 1:
@@ -49,5 +50,5 @@ class Names:
             while parts and not self._is_name(parts[0], inner=inner):
                 start, inner = start + len(parts.pop(0)) + 1, True
             name = " ".join(parts)
-            if name and not (name.endswith(_PLACES) and words.folded(parts[0]) not in words.TITLES):
+            if name and not (name.endswith(_PLACES) and name_key(parts[0]) not in words.TITLES):
                 yield Mention(start, run.end(), name)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from booktts.casting import words
 from booktts.document import Role
+from booktts.language.characters import name_key
 
 _OWN_TITLES = ("mrs", "lady", "madame", "mme", "doamna", "sir")  # Lady Catherine is not Catherine
 _BEFORE_SURNAME = (
@@ -21,7 +22,7 @@ class Name(NamedTuple):
 
 
 def _parsed(name: str) -> Name:
-    parts = [words.folded(part) for part in name.split()]
+    parts = [name_key(part) for part in name.split()]
     titled = len(parts) > 1 and (parts[0] in words.TITLES or parts[0] == "m")
     rest = parts[titled:]
     return Name(
@@ -67,7 +68,7 @@ class People:
         referred = sum(self._hints[name, one] for name in parsed for one in ("male", "female"))
         often = referred >= max(3, 0.15 * sum(self._counts[name] for name in parsed))
         personal = any(name.title or name.parts[0] in words.NAMES for name in parsed)
-        if words.folded(forms[0]) in _BARE_TITLES or not (speaks or often or personal):
+        if name_key(forms[0]) in _BARE_TITLES or not (speaks or often or personal):
             return
         name = forms[0]
         self.roles[name] = Role(name, tuple(forms[1:]), gender=self._gender(parsed))

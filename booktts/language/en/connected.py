@@ -23,10 +23,10 @@ def connect(words: Sequence[Word]) -> tuple[Word, ...]:
         if spelling not in FUNCTION_WORDS or word.chosen or word.emphasis:
             continue
         if spelling not in _WEAK_FORMS:
-            connected[index] = word._replace(function=True)
+            connected[index] = Word(*word[:4], True)  # several times quicker than _replace
         elif index + 1 < len(words):
             weak = _WEAK_FORMS[spelling][words[index + 1].syllables[0].phones[0] in VOWELS]
-            connected[index] = word._replace(syllables=(Syllable(weak, UNSTRESSED),), function=True, chosen=True)
+            connected[index] = Word(word.text, (Syllable(weak, UNSTRESSED),), word.start, word.end, True, True)
     if not any(syllable.stress == PRIMARY for word in connected for syllable in word.syllables):
         first, *rest = connected[-1].syllables
         connected[-1] = connected[-1]._replace(syllables=(first._replace(stress=PRIMARY), *rest), function=False)

@@ -91,6 +91,6 @@ def _is_spelled(letters: str, found: Found) -> bool:
     return len(word) <= 3 or not capitals.is_sayable(word)
 
 
-@rule("(?i)[b-df-hj-np-tv-xzșț]{1,6}|y", r"[^\W\d_]+(?![-'][^\W\d])")
+@rule("(?i:[b-df-hj-np-tv-xzșț]{1,6}|y)", r"[^\W\d_]+(?![-'][^\W\d])")
 def without_vowels(found: Found) -> str | None:
     return None if _INTERJECTION.fullmatch(found[0].lower()) else found[0].upper()

@@ -36,10 +36,12 @@ def encode(word: str) -> bytes:
 def features(word: bytes, at: int, question: int) -> list[int]:
     """Hashes of what surrounds letter `at` of an encoded word. Each `question` put to a model has its own."""
     left, right = word[max(0, at + 1 - _ALL) : at + 1], word[at + 1 : at + 1 + _ALL]
-    hashes = []
-    for before, lengths in _WINDOWS:
-        seed = crc32(left[-before:] + b"|" if before else b"|", question << 8 | before)
-        hashes += [crc32(right[:length], seed) for length in lengths]
+    hashes = [
+        crc32(right[:length], seed)
+        for before, lengths in _WINDOWS
+        for seed in [crc32(left[-before:] + b"|" if before else b"|", question << 8 | before)]
+        for length in lengths
+    ]
     shape = right.translate(_SHAPE)
     seed = crc32(bytes((question, shape.count(b"a"))))
     hashes += [crc32(word[-length:], seed) for length in (1, 2, 3, 4, 5)]

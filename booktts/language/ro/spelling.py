@@ -17,12 +17,15 @@ _OLD_LETTERS = str.maketrans({"ĭ": "i", "ŭ": "u", "ĕ": "ă", "ḑ": "z", "'":
 _KEEPS_I = re.compile("(?:ne|re|pre|bine|ori|semi|supra|sub|dez|auto|nemai|prea|de|co|tele|inter|contra|ultra|atot)$")
 _TO_BE = re.compile("^([sS])[îâ]nt(?=(?:em|eți)?(?:$|-))")
 _OWN = re.compile("(?:[a-zăâîșțáéíóúắấàèìòù-]|(?<=[ăâî])[\u0300\u0301])+", re.IGNORECASE)
+_TODAYS = re.compile("(?![sS]ânt)[a-zăâîșțA-ZĂÂÎȘȚ][a-zăâșț]*")  # most words, which need nothing
 _FOREIGN = re.compile(r"[^a-zăâîșțşţ-]|[kqwy]|([^aeiouăâîcn])\1|cc(?![ei])|[cg]h(?![ei])|[pst]h|tz|^[^aeiouăâî]+$")
 ACCENT = re.compile("[áéíóúắấàèìòù\u0300\u0301]", re.IGNORECASE)
 
 
 def modern(word: str) -> str | None:
     """None for a word with letters that are not Latin."""
+    if _TODAYS.fullmatch(word):
+        return word
     word = word.removesuffix("ŭ") if len(word) > 1 else word
     word = _TO_BE.sub(r"\1unt", word.translate(_OLD_LETTERS))
     if not _OWN.fullmatch(word):

@@ -1,11 +1,12 @@
 """The speaker's name at the head of a speech, in all its printed forms."""
 
+import functools
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from booktts.language.characters import name_key
 from booktts.readers.plays import words
 
 _CAPITAL = "A-ZÀ-ÖØ-ÞĂȘȚŞŢČŠŽŁА-Я"
@@ -45,9 +46,7 @@ class Label(NamedTuple):
 
 
 def folded(name: str) -> str:
-    """A name without its case, marks and stops, which vary within one edition."""
-    plain = "".join(char for char in unicodedata.normalize("NFD", name) if not unicodedata.combining(char))
-    return " ".join(re.findall(r"\w+", plain.casefold().replace("&", " and ")))
+    return name_key(name.replace("&", " and "))
 
 
 def is_shouted(name: str) -> bool:
@@ -74,14 +73,15 @@ def _is_name(name: str) -> bool:
     return not (words.NOT_A_NAME.fullmatch(name.rstrip(".")) or re.fullmatch(words.TITLES, name.split()[-1].lower()))
 
 
-def candidates(text: str) -> list[Label]:
+@functools.lru_cache(maxsize=4096)
+def candidates(text: str) -> tuple[Label, ...]:
     """Each way in which `text` could begin with a speaker."""
     found = []
     if text[:1].isupper() or text[:1].isdigit():
         for form, pattern in _PATTERNS.items():
             if (match := pattern.match(text)) and _is_name(match["name"]):
                 found.append(Label(match["name"], form, match.end(), match.span("aside") if form == "aside" else None))
-    return found
+    return tuple(found)
 
 
 def _is_telling(label: Label, text: str) -> bool:

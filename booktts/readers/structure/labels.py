@@ -1,8 +1,11 @@
 """The words and numbers that name a division of a book: "Chapter IV", "Partea a doua", "FIRST ACT", "12."."""
 
+import functools
 import re
 import unicodedata
 from typing import NamedTuple
+
+from booktts.language import roman
 
 VOLUME, BOOK, PART, ACT, CHAPTER, SCENE, NUMBER = range(1, 8)
 _RANKS = {
@@ -48,6 +51,7 @@ _NAMED = re.compile(
     r"postscript|appendix(?: \w{1,4})?|dedication|acknowledge?ments)|prefata|introducere|prolog|epilog|postfata|"
     r"incheiere|cuvant inainte|anexa(?: \w{1,4})?)(?:[.:]|[.:] .{1,60})?"
 )
+_NOT_ASCII = re.compile(r"[^\0-\x7f]")
 
 
 class Label(NamedTuple):
@@ -62,9 +66,7 @@ class Label(NamedTuple):
 
 def fold(text: str) -> str:
     """In lower case and without accents, letter for letter."""
-    if not text.isascii():
-        text = "".join(unicodedata.normalize("NFD", char)[0] for char in text)
-    return text.lower()
+    return _NOT_ASCII.sub(lambda char: unicodedata.normalize("NFD", char[0])[0], text).lower()
 
 
 def key(text: str) -> str:
@@ -72,6 +74,7 @@ def key(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", fold(text)))
 
 
+@functools.lru_cache(maxsize=4096)
 def label(text: str) -> Label | None:
     text = " ".join(text[:300].split())
     folded = fold(text)
@@ -91,6 +94,5 @@ def _value(number: str) -> int:
     if number.isdecimal():
         return int(number)
     if re.fullmatch(_ROMAN, number):
-        digits = [{"i": 1, "v": 5, "x": 10, "l": 50, "c": 100}[char] for char in number]
-        return sum(-one if one < after else one for one, after in zip(digits, [*digits[1:], 0], strict=True))
+        return roman.value(number.upper()) or 0
     return sum(_VALUES[word] for word in re.split("[- ]", number))
