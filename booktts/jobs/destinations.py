@@ -2,12 +2,12 @@
 
 from collections import Counter
 from pathlib import Path
-from typing import NamedTuple, cast, get_args
+from typing import NamedTuple
 
 from booktts.errors import UsageError
 from booktts.jobs.settings import Settings
 from booktts.output.names import safe_name
-from booktts.output.options import Format
+from booktts.output.options import single_format
 
 BOOK_NAME = "{name}"  # in the last part of a job's output, it stands for each input's name
 
@@ -17,12 +17,6 @@ class Request(NamedTuple):
     destination: Path
     settings: Settings
     named: bool  # whether the user gave the destination itself, which may then be replaced whoever wrote it
-
-
-def single_format(output: Path) -> Format | None:
-    """The format that an output's name asks for; None for a folder."""
-    suffix = output.suffix.lower()[1:]
-    return cast(Format, suffix) if suffix in get_args(Format) else None
 
 
 def folder_for(source: Path, parent: Path, taken: Counter[str]) -> Path:

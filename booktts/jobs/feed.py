@@ -11,10 +11,11 @@ from urllib.parse import quote
 from booktts import textfile
 from booktts.document import Book
 from booktts.jobs import ledger
-from booktts.jobs.destinations import BOOK_NAME, Request, single_format
+from booktts.jobs.destinations import BOOK_NAME, Request
 from booktts.jobs.jobfile.schema import Job
 from booktts.jobs.products import Product
 from booktts.output import podcast
+from booktts.output.options import single_format
 
 NAME = "feed.xml"
 

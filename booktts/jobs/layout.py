@@ -8,11 +8,11 @@ from pathlib import Path
 from booktts.document import Book
 from booktts.errors import BookTTSError, UsageError
 from booktts.jobs import acx
-from booktts.jobs.destinations import single_format as single_format
 from booktts.jobs.direct import Directed
 from booktts.jobs.plan import Finish, PlannedChapter, plan_chapter
 from booktts.jobs.settings import Settings, chapter_ranges
 from booktts.output import names, sounds
+from booktts.output.options import single_format
 from booktts.output.profiles import ACX_LONGEST_FILE, ACX_LONGEST_SAMPLE, PROFILES
 from booktts.output.tags import one_line
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from booktts.document import Book
+from booktts.engines.options import names_neural
 from booktts.errors import BookTTSError, UsageError
 from booktts.jobs import cache
 from booktts.jobs.destinations import Request, folder_for
@@ -79,7 +80,7 @@ def pool_for(settings: Settings, requests: Sequence[Request] = ()) -> Iterator[P
     else:
         pool = LocalPool(settings.jobs)
     with contextlib.closing(pool):
-        plain = (one for one in requests[:100] if not (one.settings.voice or "").startswith(("piper:", "kokoro:")))
+        plain = (one for one in requests[:100] if not names_neural(one.settings.voice or ""))
         new = (one.source for one in plain if not os.path.exists(one.destination))
         pool.warm(sum(os.path.getsize(source) for source in new if os.path.isfile(source)))
         yield pool

@@ -62,4 +62,6 @@ def _start(
 
     with contextlib.suppress(Exception):
         collections.deque(Narrator(voices, reading, speak=note).narrate(blocks), maxlen=0)
-    return [pool.submit(engine.rehearse, run) for engine, run in runs]
+    # Longest first, so that no core idles behind one long sentence at the end.
+    ordered = sorted(runs, key=lambda pair: -sum(token.length for token in pair[1].tokens))
+    return [pool.submit(engine.rehearse, run) for engine, run in ordered]

@@ -42,9 +42,9 @@ class _Packer(pickle.Pickler):
             parcel = f"sounds/{value.digest[:32]}"
             self.parcels[parcel] = lambda: value.content
             return _sound, (parcel, value.name)
-        if isinstance(value, registry.VoiceRef) and (files := registry.files_of(value)):
+        if isinstance(value, registry.VoiceRef) and value.files:
             folder = hashlib.sha256(repr(value).encode()).hexdigest()[:32]
-            parcels = {f"{folder}/{file.name}": file.read_bytes for file in files}
+            parcels = {f"{folder}/{file.name}": file.read_bytes for file in value.files}
             self.parcels |= parcels
             # Without our own paths, which another system could not even unpickle.
             return _voice, (pickle.dumps(dataclasses.replace(value, files=())), list(parcels))

@@ -8,11 +8,12 @@ from pathlib import Path
 
 from booktts.errors import BookTTSError, UsageError
 from booktts.jobs import ledger
-from booktts.jobs.destinations import BOOK_NAME, Request, folder_for, single_format, unclaimed
+from booktts.jobs.destinations import BOOK_NAME, Request, folder_for, unclaimed
 from booktts.jobs.jobfile.schema import Input, Job
 from booktts.jobs.jobfile.tables import beside
 from booktts.jobs.settings import Settings
 from booktts.output.names import safe_name
+from booktts.output.options import single_format
 from booktts.readers import formats
 
 

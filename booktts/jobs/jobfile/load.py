@@ -9,12 +9,12 @@ from urllib.parse import urlsplit
 
 from booktts import textfile
 from booktts.errors import BookTTSError, UsageError
-from booktts.jobs.destinations import single_format
 from booktts.jobs.jobfile.schema import Fetch, General, Input, Job, News, Podcast, Schedule, Weather
 from booktts.jobs.jobfile.tables import check_keys, keys_of, table
 from booktts.jobs.make import check_usage
 from booktts.jobs.settings import Settings
 from booktts.output.names import safe_name
+from booktts.output.options import single_format
 
 _TABLES = {"input": Input, "news": News, "weather": Weather, "podcast": Podcast, "fetch": Fetch, "schedule": Schedule}
 _REPEATABLE = ("input", "weather")
