@@ -9,14 +9,13 @@ import functools
 import http.server
 import json
 import os
-import resource
 import statistics
 import tempfile
 import threading
 from pathlib import Path
 from xml.sax.saxutils import escape
 
-from speed import BOOKTTS, GENERATE, PYTHON, run, show
+from measuring import BOOKTTS, generated_book, run, show
 
 JOB = """
 name = "morning"
@@ -48,7 +47,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=int, default=3)
     repeats = parser.parse_args().repeats
-    paragraphs = [one for one in run(*PYTHON, "-X", "utf8", "-c", GENERATE).out.split("\n\n") if len(one) > 100]
+    paragraphs = [one for one in generated_book().split("\n\n") if len(one) > 100]
     with tempfile.TemporaryDirectory() as name:
         folder, runs = Path(name), []
         os.environ |= {"BOOKTTS_HOME": str(folder / "home"), "no_proxy": "127.0.0.1"}
@@ -60,12 +59,13 @@ def main() -> None:
             items = "".join(ITEM.format(escape(" ".join(text.split()[:6])), escape(text)) for text in texts)
             (folder / "news.rss").write_text(f'<rss version="2.0"><channel>{items}</channel></rss>', "utf-8")
             (folder / "weather.csv").write_text(f"date,sky,low,high\n{datetime.date.today()},clear,{number},20")
-            before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
             made = run(*BOOKTTS, "run", folder / "job.toml", "--json")
-            cpu = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
-            runs.append((json.loads(made.out)["seconds"], made.seconds, cpu))
-    audio, seconds, cpu = map(statistics.median, zip(*runs[1:], strict=True))
+            start = run(*BOOKTTS, "say", "Good morning.", "-o", folder / "say.wav")
+            runs.append((json.loads(made.out)["seconds"], made.seconds, made.cpu, start.seconds))
+    audio, seconds, cpu, said = map(statistics.median, zip(*runs[1:], strict=True))
     show(f"a bulletin of {audio:.0f} s, from command to feed", f"{seconds:.1f} s ({cpu:.1f} s of CPU)")
+    show("  beside its own length", f"{audio / seconds:.0f} x real time")
+    show("  beside `booktts say` of two words, which is start-up", f"{seconds / said:.2f} x as long")
 
 
 if __name__ == "__main__":

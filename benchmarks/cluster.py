@@ -7,20 +7,18 @@ import argparse
 import contextlib
 import json
 import os
-import resource
 import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 import distributed
 import psutil
-from speed import BOOKTTS, GENERATE, PYTHON, show
+from measuring import BOOKTTS, PYTHON, generated_book, run, show
 
 from booktts.jobs.executor import cores
 
@@ -35,12 +33,9 @@ class Made(NamedTuple):
 def make(book: Path, folder: Path, *flags: object) -> Made:
     for old in folder / "out", folder / "client" / "cache" / "pieces":
         shutil.rmtree(old, ignore_errors=True)
-    command = [*BOOKTTS, "make", str(book), "-o", str(folder / "out"), "--json", *map(str, flags)]
-    before, started = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]), time.perf_counter()
-    out = subprocess.check_output(command, env=os.environ | {"BOOKTTS_HOME": str(folder / "client")})
-    seconds, cpu = time.perf_counter() - started, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+    made = run(*BOOKTTS, "make", book, "-o", folder / "out", "--json", *flags)
     files = {path.name: path.read_bytes() for path in (folder / "out").iterdir()}
-    return Made(seconds, cpu, json.loads(out)["seconds"] / 3600, files)
+    return Made(made.seconds, made.cpu, json.loads(made.out)["seconds"] / 3600, files)
 
 
 @contextlib.contextmanager
@@ -75,9 +70,10 @@ def main() -> None:
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        os.environ["BOOKTTS_HOME"] = str(folder / "client")
         book, short = options.book or folder / "book.txt", folder / "short.txt"
         if not options.book:
-            book.write_bytes(subprocess.check_output([*PYTHON, "-X", "utf8", "-c", GENERATE]))
+            book.write_text(generated_book(), "utf-8")
         short.write_text("This unpacks the voice.")
         make(short, folder)
         local = [make(book, folder) for _ in range(options.repeats)]
@@ -95,8 +91,8 @@ def main() -> None:
     local_cpu, client = (statistics.median(one.cpu for one in runs) for runs in (local, remote))
     hours = local[0].hours
     show(f"{hours:.1f} hours of audio, {cores()} cores: local; cluster", f"{here:.1f} s; {there:.1f} s")
-    show("overhead of the cluster", f"{100 * (there / here - 1):+.1f} %")
-    show("the same in CPU time", f"{100 * ((client + scheduler + worker) / local_cpu - 1):+.1f} %")
+    show("the cluster beside local processes", f"{there / here:.2f} x as long")
+    show("  the same in CPU time", f"{(client + scheduler + worker) / local_cpu:.2f} x")
     show("CPU for an hour of audio: workers", f"{worker / hours:.2f} s")
     show("CPU for an hour of audio: client, after its start", f"{(client - start) / hours:.2f} s")
     show("CPU for an hour of audio: scheduler", f"{scheduler / hours:.2f} s")
