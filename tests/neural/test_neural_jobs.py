@@ -2,14 +2,16 @@
 
 import contextlib
 import json
+import signal
 import threading
+import time
 
 import numpy as np
 import pytest
 from support import ROOT, cli
 
 import booktts
-from booktts.engines.neural import takes
+from booktts.engines.neural import takes, threads
 from booktts.engines.neural.model import Model
 
 TEXT = "The tide turned. Gulls rose over the quay. Nobody spoke. The tide turned. A bell rang twice."
@@ -55,6 +57,26 @@ def test_one_paragraph_keeps_all_the_jobs_busy(standins, tmp_path, monkeypatch):
     monkeypatch.setattr(Model, "_run", meeting)
     make(tmp_path, TEXT, standins["piper"], "--jobs", "3")
     assert met.is_set()
+
+
+@pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="needs POSIX signals")
+def test_a_second_ctrl_c_leaves_no_model_running():
+    started, usual = threading.Event(), signal.getsignal(signal.SIGINT)
+
+    def model():
+        started.set()
+        while not threads.run_options().terminate:
+            time.sleep(0.001)
+        time.sleep(0.1)
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+        time.sleep(0.1)
+
+    with contextlib.suppress(KeyboardInterrupt), threads.pool(1) as pool:
+        running = pool.submit(model)
+        started.wait()
+        raise KeyboardInterrupt
+    assert running.done()
+    assert signal.getsignal(signal.SIGINT) == usual
 
 
 @pytest.mark.parametrize("keep", [0, 20, -200])

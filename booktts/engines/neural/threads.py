@@ -1,6 +1,7 @@
 """Threads that run models. They share each model's weights, and onnxruntime holds no lock while it computes."""
 
 import contextlib
+import signal
 import threading
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -25,4 +26,17 @@ def pool(threads: int) -> Iterator[ThreadPoolExecutor]:
         yield executor
     finally:
         options.terminate = True
-        executor.shutdown(cancel_futures=True)
+        with _uninterrupted():  # a second Ctrl-C would end Python under a running model, which aborts
+            executor.shutdown(cancel_futures=True)
+
+
+@contextlib.contextmanager
+def _uninterrupted() -> Iterator[None]:
+    if threading.current_thread() is not threading.main_thread() or not signal.getsignal(signal.SIGINT):
+        yield
+        return
+    usual = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
