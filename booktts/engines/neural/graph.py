@@ -1,5 +1,6 @@
 """Opening an ONNX speech model so that it is repeatable, keeps an exact pace, and tells its timings."""
 
+import platform
 from pathlib import Path
 from typing import Any
 
@@ -81,7 +82,7 @@ def _rewritten(path: Path, family: Family) -> bytes:
     graph.input.append(helper.make_tensor_value_info(PACE, TensorProto.FLOAT, [1]))
     graph.input.append(helper.make_tensor_value_info(NOISE, TensorProto.FLOAT, ["noise_length"]))
     graph.output.append(helper.make_tensor_value_info(FRAMES, TensorProto.FLOAT, None))
-    if family.planar:
+    if family.planar and platform.machine().lower() in ("x86_64", "amd64"):  # the fast kernels are for these alone
         make_planar(model)
     content: bytes = model.SerializeToString()
     return content

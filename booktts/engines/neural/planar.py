@@ -7,7 +7,7 @@ layout takes time too, so a signal stays an image from one convolution to the ne
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
-from onnx import GraphProto, ModelProto, NodeProto, helper, numpy_helper
+from onnx import GraphProto, ModelProto, NodeProto, TensorProto, helper, numpy_helper
 
 _HEIGHT = "booktts/height"
 _FIRST_OPSET = 13  # in which Squeeze takes its axes as an input
@@ -37,7 +37,8 @@ class _Rewriter:
     def __init__(self, graph: GraphProto) -> None:
         self.nodes: list[NodeProto] = []
         self._graph = graph
-        self._weights = {one.name: tuple(one.dims) for one in graph.initializer if len(one.dims) == 3}
+        floats = (one for one in graph.initializer if one.data_type == TensorProto.FLOAT)
+        self._weights = {one.name: tuple(one.dims) for one in floats if len(one.dims) == 3}
         self._channels: dict[str, int] = {}  # of the signals that are computed as images
         self._images: set[str] = set()
         graph.initializer.append(numpy_helper.from_array(np.array([2], np.int64), _HEIGHT))
