@@ -19,6 +19,7 @@ from booktts.engines.piper import PiperEngine
 from booktts.errors import BookTTSError, UsageError
 from booktts.jobs.executor import cores
 from booktts.language import codes
+from booktts.language.frontend import utterances_of
 from booktts.voicebank import build, distil, prompts, storage
 from booktts.voicebank.voicefile import Header
 
@@ -57,18 +58,18 @@ def distil_voice(source: str, language: str, name: str, minutes: float | None, p
         texts = (home.shipped("voices") / recipe["prompts"]).read_text("utf-8").splitlines()
     else:
         texts = prompts.choose(language, minutes or opened.minutes)
+    sentences = [utterance for text in texts for utterance in utterances_of(text, language)]
     with threads.pool(cores()) as pool:
-        clips = distil.record(
-            functools.partial(opened.engine.speak, prosody=NEUTRAL), opened.key, texts, language, pool
-        )
-        corpus, target_model, dropped = build.build(tqdm(clips, "Recording", len(texts), unit=" prompts", disable=None))
+        clips = distil.record(functools.partial(opened.engine.speak, prosody=NEUTRAL), opened.key, sentences, pool)
+        shown = tqdm(clips, "Recording", len(sentences), unit=" prompts", disable=None)
+        corpus, target_model, dropped = build.build(shown)
     header = Header(name=name, language=language, **opened.about | recipe.get("about", {}))
     storage.save(path, header, corpus, target_model, recipe.get("kilobits"))
     warnings = []
     if opened.speaks not in (None, language):
         warnings.append(f'{source} speaks "{opened.speaks}", so the new voice will be hard to follow in "{language}".')
     if left_out := sum(not line.endswith("the rest is used") for line in dropped):
-        warnings.append(f"Left out {left_out} of {len(texts)} prompts, which the model did not say clearly.")
+        warnings.append(f"Left out {left_out} of {len(sentences)} prompts, which the model did not say clearly.")
     return warnings
 
 

@@ -12,20 +12,15 @@ import soundfile
 
 from booktts import atomic, home
 from booktts.dsp.kernel import Floats
-from booktts.language.frontend import utterances_of
 from booktts.language.utterance import Utterance
 from booktts.speech import Speech, resampled
 from booktts.voicebank.clip import RATE, Clip
 
 
 def record(
-    speak: Callable[[Utterance], Speech],
-    source: str,
-    prompts: Sequence[str],
-    language: str,
-    pool: Executor | None = None,
+    speak: Callable[[Utterance], Speech], source: str, utterances: Sequence[Utterance], pool: Executor
 ) -> Iterator[Clip]:
-    """One clip a prompt. Clips are cached under `source`, so a stopped run goes on where it was."""
+    """One clip a sentence. Clips are cached under `source`, so a stopped run goes on where it was."""
     folder = atomic.make_folder(home.cache_folder() / "prompts")
 
     def say(utterance: Utterance) -> Clip:
@@ -40,8 +35,7 @@ def record(
         name = " ".join(word.text for word in utterance.words())
         return Clip(name, recorded, (utterance,))
 
-    utterances = [utterance for text in prompts for utterance in utterances_of(text, language)]
-    return pool.map(say, utterances) if pool else map(say, utterances)
+    return pool.map(say, utterances)
 
 
 def _read(path: Path) -> Floats | None:

@@ -6,7 +6,7 @@ import re
 import neural_standins
 import numpy as np
 import pytest
-from support import ROOT, cli
+from support import cli
 
 import booktts
 from booktts.engines.neural.model import Model
@@ -69,13 +69,14 @@ def test_another_model_at_the_same_path_is_recorded_afresh(tmp_path):
     assert key() != key(inference={"length_scale": 2})
 
 
-def test_a_recipes_prompts_are_used_unless_minutes_are_given(standins, monkeypatch):
-    def note(speak, source, texts, language, pool):
-        raise BookTTSError(f"{len(texts)} prompts")
+def test_a_recipes_prompts_are_used_unless_minutes_are_given(standins, tmp_path, monkeypatch):
+    def note(speak, source, sentences, pool):
+        raise BookTTSError(f"{len(sentences)} prompts")
 
-    monkeypatch.setattr(distil, "recipe_for", lambda source: {"prompts": "prompts/en.txt"})
+    (tmp_path / "prompts.txt").write_text("Good morning.\nThe boat came in.\n")
+    monkeypatch.setattr(distil, "recipe_for", lambda source: {"prompts": tmp_path / "prompts.txt"})
     monkeypatch.setattr(distil.distil, "record", note)
-    named = f" {len((ROOT / 'voices' / 'prompts' / 'en.txt').read_text('utf-8').splitlines())} prompts"
+    named = " 2 prompts"
     assert named in cli("voice", "distil", standins["piper"], "--lang", "en", "--name", "new").err
     assert "prompts" in (shorter := run(standins["piper"], "en").err)
     assert named not in shorter
