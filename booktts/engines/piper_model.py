@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pydantic
 
-from booktts import textfile
+from booktts import downloads, textfile
 from booktts.engines.neural.hub import Hub
 from booktts.errors import BookTTSError, did_you_mean
 
@@ -92,7 +92,7 @@ def licence_of(voice: str, *, ask: bool = False) -> str:
         return f"That of the Piper model {Path(name).name}"
     file = f"{folder}/MODEL_CARD"
     with contextlib.suppress(Exception):  # a voice works without its card
-        card = HUB.download(file) if ask else HUB.cached(file)
+        card = (downloads.download if ask else downloads.cached)(HUB.repository, file)
         if card and (stated := _CARD_LICENCE.search(textfile.read_text(card))):
             return "".join(filter(str.isprintable, stated[1])).strip() + f" (see {HUB.address(file)})"
     return f"See {HUB.address(file)}"

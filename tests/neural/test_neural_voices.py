@@ -16,7 +16,9 @@ from support import cli, decode
 
 from booktts.document import NEUTRAL
 from booktts.engines import registry
+from booktts.errors import BookTTSError
 from booktts.language.frontend import utterances_of
+from booktts.output.checks import whisper
 
 MIHAI = "rhasspy/piper-voices/resolve/main/ro/ro_RO/mihai/medium"
 KOKORO = "onnx-community/Kokoro-82M-v1.0-ONNX/resolve/main"
@@ -105,6 +107,16 @@ def test_a_name_that_the_hub_lacks_is_not_blamed_on_the_network(hub, tmp_path, v
     assert ran.status == 1
     assert "The hub does not have" in ran.err
     assert not any("model.onnx" in path for path in hub.asked)
+
+
+def test_whispers_download_tells_a_wrong_name_from_no_network(hub, caplog):
+    for name in "nonesuch", "no/such/folder":
+        with pytest.raises(BookTTSError, match="neither a folder nor a Whisper model"):
+            whisper.published(name)
+    hub.stop()
+    with pytest.raises(BookTTSError, match=r"cannot be reached.*model\.safetensors.*openai/whisper-small"):
+        whisper.published("small")
+    assert "Retrying" not in caplog.text
 
 
 def test_a_folder_of_kokoro_voices_takes_the_model_from_the_hub(hub, tmp_path):

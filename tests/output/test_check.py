@@ -109,6 +109,13 @@ def test_sentences_are_compared_by_their_sound(tmp_path, heard, differs):
     assert [one.heard for one in found] == [heard] * differs
 
 
+def test_a_sentence_of_over_half_a_minute_is_heard_in_parts_cut_at_its_pauses():
+    parts = [part for seconds in (22, 25, 17) for part in (tone(seconds, proof.RATE), np.zeros(5000))]
+    windows = list(whisper.windows(np.concatenate(parts)))
+    assert [len(window) / proof.RATE for window in windows] == pytest.approx([22, 25.3, 17.5], abs=0.3)
+    assert np.array_equal(np.concatenate(windows), np.concatenate(parts))
+
+
 def test_a_sample_is_spread_through_the_book():
     passages = proof.passages_of([Sentence(5000 * n, 5000 * n + 5000, "Go.") for n in range(500)])
     assert proof.sample(passages, 100) == [12, 37, 62, 87]

@@ -2,12 +2,13 @@
 
 import hashlib
 import shutil
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from booktts import atomic, home
+from booktts import atomic, downloads, home
 from booktts.dsp.kernel import Floats
 from booktts.errors import BookTTSError, import_extra, reason
 from booktts.output.checks.proof import RATE
@@ -16,6 +17,8 @@ _FILES = ("config.json", "generation_config.json", "preprocessor_config.json", "
 _FORM = 1  # of the converted copy
 _TOKENS_A_SECOND = 12  # far above any speech; it ends the loops that Whisper falls into on noise
 _SILENT = 1e-3
+_WINDOW = 30 * RATE  # all that Whisper hears at once
+_STEP = RATE // 10
 
 
 def require() -> Any:
@@ -38,6 +41,9 @@ class Listener:
         language = "no" if language == "nb" else language
         if language not in self._model.supported_languages:
             raise BookTTSError(f'{self._name} does not know the language "{language}". Name another with --model.')
+        return " ".join(filter(None, (self._heard(window, language) for window in windows(samples))))
+
+    def _heard(self, samples: Floats, language: str) -> str:
         if np.abs(samples).max(initial=0) < _SILENT:  # Whisper would make words up
             return ""
         segments, _ = self._model.transcribe(
@@ -47,9 +53,19 @@ class Listener:
             temperature=0.0,
             without_timestamps=True,
             condition_on_previous_text=False,
-            max_new_tokens=20 + min(30, len(samples) // RATE) * _TOKENS_A_SECOND,
+            max_new_tokens=20 + len(samples) // RATE * _TOKENS_A_SECOND,
         )
         return "".join(segment.text for segment in segments).strip()
+
+
+def windows(samples: Floats) -> Iterator[Floats]:
+    """Parts that Whisper can hear whole, cut in pauses. Its own cut would fall inside a word, and lose it."""
+    while len(samples) > _WINDOW:
+        first, last = _WINDOW // 3, min(_WINDOW, len(samples) - _WINDOW // 3) // _STEP * _STEP
+        cut = first + _STEP * int(samples[first:last].reshape(-1, _STEP).std(axis=1).argmin()) + _STEP // 2
+        yield samples[:cut]
+        samples = samples[cut:]
+    yield samples
 
 
 def published(model: str) -> Path:
@@ -58,17 +74,20 @@ def published(model: str) -> Path:
         if missing := [name for name in _FILES if not (Path(model) / name).is_file()]:
             raise BookTTSError(f"{model} lacks {', '.join(missing)}. Give --model the folder of a Whisper model.")
         return Path(model)
-    from huggingface_hub import hf_hub_download, try_to_load_from_cache
-
     name = model if "/" in model else f"openai/whisper-{model.removeprefix('whisper-')}"
     try:
-        paths = [try_to_load_from_cache(name, file) for file in _FILES]
-        if not all(isinstance(path, str) for path in paths):
-            paths = [hf_hub_download(name, file) for file in _FILES]
-    except Exception as error:  # the hub's client raises its own errors and those of its HTTP library
+        paths = [downloads.cached(name, file) for file in _FILES]
+        if None in paths:  # all are asked for, so that they are of one revision and in one folder
+            paths = [downloads.download(name, file) for file in _FILES]
+    except Exception as error:  # the hub's client raises errors of several libraries
+        if downloads.is_missing(error) or isinstance(error, ValueError):
+            raise BookTTSError(
+                f'"{model}" is neither a folder nor a Whisper model on the hub. '
+                "Give --model a name such as openai/whisper-base."
+            ) from error
         raise BookTTSError(
-            f"Cannot download {name} ({type(error).__name__}). Check the name and the network, or put "
-            f"{', '.join(_FILES)} from huggingface.co/{name} in a folder and give it to --model."
+            f"Cannot download {name}: {downloads.cause(error)}. Try again, or fetch {', '.join(_FILES)} "
+            f"from https://huggingface.co/{name} into a folder and give it to --model."
         ) from error
     return Path(str(paths[-1])).parent
 
