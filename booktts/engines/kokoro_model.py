@@ -29,16 +29,20 @@ class KokoroVoice(NamedTuple):
 
     @property
     def language(self) -> str | None:
-        return _LANGUAGES.get(self.name[0]) if _HUB_NAME.fullmatch(self.name) else None
+        return _LANGUAGES.get(self.name[0]) if is_on_hub(self.name) else None
 
     @property
     def gender(self) -> str:
-        return {"f": "female", "m": "male"}[self.name[1]] if _HUB_NAME.fullmatch(self.name) else ""
+        return {"f": "female", "m": "male"}[self.name[1]] if is_on_hub(self.name) else ""
+
+
+def is_on_hub(voice: str) -> bool:
+    return bool(_HUB_NAME.fullmatch(voice))
 
 
 def locate(voice: str) -> KokoroVoice:
     """Find the voice and the model, downloading them if need be."""
-    if _HUB_NAME.fullmatch(voice):
+    if is_on_hub(voice):
         files = [f"voices/{voice}.bin", _MODEL]
         return KokoroVoice(*HUB.fetch(f"the Kokoro voice {voice}", files, lambda: LICENCE))
     styles = _local_styles(voice)

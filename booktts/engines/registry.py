@@ -8,6 +8,7 @@ from pathlib import Path
 
 from booktts.engines.base import Engine
 from booktts.engines.options import NEURAL_ENGINES
+from booktts.errors import BookTTSError
 from booktts.fingerprint import fingerprint
 from booktts.voicebank import catalogue
 
@@ -34,8 +35,22 @@ def resolve(voice: str) -> VoiceRef:
     engine, colon, name = voice.partition(":")
     if colon and engine in _RESOLVERS:
         return _RESOLVERS[engine](name)
-    entry = catalogue.find(voice)
+    try:
+        entry = catalogue.find(voice)
+    except BookTTSError as error:
+        if meant := _neural_engine_for(voice):
+            raise BookTTSError(f'"{voice}" looks like a {meant.title()} voice. Write {meant}:{voice}') from error
+        raise
     return VoiceRef("units", fingerprint(entry.path), entry.name, entry.header.language, str(entry.path), (entry.path,))
+
+
+def _neural_engine_for(name: str) -> str | None:
+    """The engine whose own tools take such a name."""
+    from booktts.engines import kokoro_model, piper_model
+
+    if piper_model.is_on_hub(name) or name.lower().endswith(".onnx"):
+        return "piper"
+    return "kokoro" if kokoro_model.is_on_hub(name) or name.lower().endswith(".bin") else None
 
 
 def _piper(name: str) -> VoiceRef:
@@ -64,10 +79,6 @@ def _espeak(name: str) -> VoiceRef:
 
 
 _RESOLVERS = {"piper": _piper, "kokoro": _kokoro, "espeak": _espeak}
-
-
-def files_of(voice: VoiceRef) -> tuple[Path, ...]:
-    return voice.files
 
 
 def moved(voice: VoiceRef, files: Sequence[Path]) -> VoiceRef:

@@ -119,6 +119,13 @@ def test_whispers_download_tells_a_wrong_name_from_no_network(hub, caplog):
     assert "Retrying" not in caplog.text
 
 
+@pytest.mark.parametrize("voice", ["piper:ro_RO-mihai-medium", "piper:mine.onnx", "kokoro:ef_dora", "kokoro:mine.bin"])
+def test_a_forgotten_prefix_is_named(tmp_path, voice):
+    ran = say(voice.partition(":")[2], tmp_path)
+    assert ran.status == 1
+    assert f"Write {voice}" in ran.err
+
+
 def test_a_folder_of_kokoro_voices_takes_the_model_from_the_hub(hub, tmp_path):
     shutil.copy(hub.folder / KOKORO / "voices" / "ef_dora.bin", tmp_path / "mine.bin")
     assert say(f"kokoro:{tmp_path / 'mine'}", tmp_path).status == 0
