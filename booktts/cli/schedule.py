@@ -45,7 +45,7 @@ def history(
         for line in run.message.splitlines():
             show(f"    {line}")
     if not runs:
-        show("No runs yet.")
+        show(f'No runs of "{job}" yet.' if job else "No runs yet.")
 
 
 def _time(stamp: float | None) -> str | None:

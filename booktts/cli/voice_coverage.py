@@ -61,6 +61,7 @@ def script(
     syllables = covering.frequency(sentences, "syllable")
     lines = "".join(f"{pick.sentence.text}\n" for pick in picks)
     if output:
+        atomic.make_folder(output.parent)
         atomic.write_bytes(output, lines.encode())
     if plot:
         plots.draw_script(figure, picks, syllables)

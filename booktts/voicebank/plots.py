@@ -28,6 +28,7 @@ def new_figure(path: Path) -> Any:
 def save(figure: Any, path: Path) -> None:
     content = io.BytesIO()
     figure.savefig(content, format=path.suffix.lower()[1:])
+    atomic.make_folder(path.parent)
     atomic.write_bytes(path, content.getvalue())
 
 

@@ -39,12 +39,12 @@ def test_a_script_reaches_its_target_and_has_no_sentence_to_spare(session, kind,
 def test_a_script_from_the_user_s_text_comes_with_frequencies_and_curves(tmp_path):
     pytest.importorskip("matplotlib")
     options = "--lang", "en", "--from", STORY, "--units", "syllable", "--coverage", 70
-    report = json.loads(cli("voice", "script", *options, "--json", "--plot", tmp_path / "a.png").out)
+    report = json.loads(cli("voice", "script", *options, "--json", "--plot", tmp_path / "new/a.png").out)
     lines = [one["text"] for one in report["sentences"]]
     assert all(line in " ".join(STORY.read_text("utf-8").replace("_", "").split()) for line in lines)
     assert 70 <= report["percent"] < 73
     assert (report["syllables"][0]["syllable"], report["syllables"][-1]["percent"]) == ("ðə", 100)
-    assert Image.open(tmp_path / "a.png").size == (1400, 1000)
+    assert Image.open(tmp_path / "new/a.png").size == (1400, 1000)
     plain = cli("voice", "script", *options)
     assert plain.out.splitlines() == lines
     assert "Syllable frequency: ðə" in plain.err
@@ -52,9 +52,9 @@ def test_a_script_from_the_user_s_text_comes_with_frequencies_and_curves(tmp_pat
 
 def test_our_own_romanian_sentences_make_a_script(tmp_path, monkeypatch):
     monkeypatch.setattr("booktts.jobs.voice_text._GENERATED", 50)
-    ran = cli("voice", "script", "--lang", "ro", "--units", "diphone", "-o", tmp_path / "ro.txt")
+    ran = cli("voice", "script", "--lang", "ro", "--units", "diphone", "-o", tmp_path / "new" / "ro.txt")
     assert ran.status == 0, ran.err
-    assert set("ăâîșț") <= set((tmp_path / "ro.txt").read_text("utf-8"))
+    assert set("ăâîșț") <= set((tmp_path / "new" / "ro.txt").read_text("utf-8"))
 
 
 def test_a_template_s_script_has_every_word_that_it_can_say(monkeypatch):
