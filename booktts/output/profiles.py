@@ -45,9 +45,11 @@ class Profile:
         loss = 0 if format != "mp3" else 0.45 if self.kilobits[format] <= 160 else 0.26
         # Opus keeps only the energy of noise, and draws new peaks: the more so, the fewer bits it has.
         coarse = format == "opus" and self.kilobits[format] < 64
+        # MP3 strays further too with few bits, and the worst peak of a long book is well above that of an hour.
+        extra = 0.8 if coarse else 0.4 if format == "mp3" and self.kilobits[format] <= 64 else 0
         return Mastering(
             loudness=self.loudness + loss,
-            ceiling=self.peak - _OVERSHOOT[format] - (0.8 if coarse else 0),
+            ceiling=self.peak - _OVERSHOOT[format] - extra,
             rate=self.encoding(format).rate,
             rms=self.rms and (self.rms[0] + 1, self.rms[1] - 1),
             room_tone=self.noise_floor and self.noise_floor - 12,
