@@ -1,25 +1,24 @@
 """Time-domain vector quantisation (TD-VQSS): speech as a code, a pitch and a gain every 10 ms.
 
-Each codeword is one real pitch period, or 10 ms of real noise.
+Each codeword is one real pitch period, or 10 ms of real noise, equalised to suit the frames that it stands for.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from booktts.dsp import codebook, lpc
-from booktts.dsp.cepstra import cepstra
-from booktts.dsp.kernel import Floats, Ints, kernel
-from booktts.dsp.overlap import overlap_add
+from booktts.dsp import codebook, envelope, lpc
+from booktts.dsp.kernel import Floats, Ints
 
 WAVE = 300  # samples that every period is stretched to: 12.5 ms
 _VOICED_SHARE = 0.85  # of the codewords: the ear tells voiced sounds apart far better
-
-
-class Frames(NamedTuple):
-    codes: Ints
-    periods: Floats  # samples; 0 where unvoiced
-    gains: Floats  # RMS
+_SHARE = np.float32(0.28)  # of each neighbour in a frame's blend
+_SHARPER = 1.4
+_HERTZ = envelope.CENTRES * 24_000
+_EAR = np.log1p(np.square(np.minimum(_HERTZ, 4000) / 500))  # log power; evens out the usual slope of speech
+_WEIGHTS = np.interp(_HERTZ, [0, 150, 250, 3000, 5000, 12_000], [0.3, 0.8, 1, 1, 0.5, 0.25]).astype(np.float32)
+_MASKED, _QUIET = 1e-3, 8.0  # under a frame's mean power, as a ratio; under loud frames, in log power
+_ROUNDS, _STEPS = 8, 6
 
 
 class Codebook(NamedTuple):
@@ -52,23 +51,87 @@ def encode(samples: Floats, periods: Floats, epochs: Ints, hop: int, size: int) 
     examples = np.concatenate(chosen)
     waves = [_stretched(_period(samples, starts[at], lengths[at]), WAVE) / (gains[at] + 1e-9) for at in examples]
     book = Codebook(np.array(waves, np.float32), lengths[examples].astype(np.int32), voiced[examples])
-    return book, *_matched(cepstra(samples, 100 * hop, centres), voiced, book, gains[examples], 100 * hop)
+    return _fitted(envelope.measured(samples, periods, hop), voiced, book)
 
 
-def _matched(frames: Floats, voiced: np.ndarray, book: Codebook, levels: Floats, rate: int) -> tuple[Ints, Floats]:
-    """For each frame's cepstrum, the codeword that sounds most like it when played, and the gain that matches it."""
-    bank, starts = playable(book)
-    held = [
-        np.resize(bank[at : at + length], 1024) * level
-        for at, length, level in zip(starts, book.lengths, levels, strict=True)
-    ]
-    words = cepstra(np.concatenate(held), rate, np.arange(len(held)) * 1024 + 512)
-    weights = np.array([0.3, *[1] * (frames.shape[1] - 1)], np.float32)  # the gain makes up for a wrong level
-    codes = np.zeros(len(frames), np.int32)
-    for kind in np.unique(voiced):
-        own = np.flatnonzero(book.voiced == kind)
-        codes[voiced == kind] = own[codebook.nearest(frames[voiced == kind] * weights, words[own] * weights)]
-    return codes, levels[codes] * np.exp((frames[:, 0] - words[codes, 0]) / 2)
+def envelopes_of(book: Codebook) -> Floats:
+    """What each codeword sounds like at its own length, which keeps its formants in place whatever the pitch."""
+    pairs = zip(book.waves, book.lengths.tolist(), strict=True)
+    return np.array([envelope.of_period(np.fft.rfft(_stretched(wave, length)), length) for wave, length in pairs])
+
+
+def blended(envelopes: Floats, codes: Ints, voiced: np.ndarray, frames: np.ndarray) -> Floats:
+    """The envelopes of `frames`: each one's codeword, with a share of its neighbours' if they are of its kind."""
+    own = envelopes[codes[frames]]
+    result = own.copy()
+    for others in np.maximum(frames - 1, 0), np.minimum(frames + 1, len(codes) - 1):
+        result += (envelopes[codes[others]] - own) * (_SHARE * (voiced[others] == voiced[frames]))[:, None]
+    return result
+
+
+def _fitted(frames: Floats, voiced: np.ndarray, book: Codebook) -> tuple[Codebook, Ints, Floats]:
+    """Choose codes, and equalise the codewords, so that their blend comes nearest to the envelopes in `frames`.
+
+    A blend of three says far more than the nearest codeword alone, in the same bits.
+    """
+    from scipy import sparse
+
+    power = np.exp(frames + _EAR).mean(axis=1, keepdims=True)
+    frames = np.logaddexp(frames, np.log(power * _MASKED) - _EAR)  # no codes are spent on what is not heard
+    levels = _level(frames)
+    wanted, words = _shape(frames), _shape(envelopes_of(book))
+
+    def nearest(shapes: Floats, kinds: np.ndarray) -> Ints:
+        found = np.zeros(len(shapes), np.int32)
+        for kind in np.unique(kinds):
+            own = np.flatnonzero(book.voiced == kind)
+            found[kinds == kind] = own[codebook.nearest(shapes[kinds == kind], words[own])]
+        return found
+
+    codes, everywhere = nearest(wanted, voiced), np.arange(len(frames))
+    shares = _SHARE * (voiced[1:] == voiced[:-1])
+    blend = sparse.diags_array([shares, 1 - np.pad(shares, (1, 0)) - np.pad(shares, (0, 1)), shares], offsets=[-1, 0, 1])
+    heard = sparse.diags_array(np.where(levels > np.percentile(levels, 75) - _QUIET, 1, 0.05))
+    normal, aims = (blend @ heard @ blend).tocsr().astype(np.float32), (blend @ heard).astype(np.float32) @ wanted
+    for _ in range(_ROUNDS):
+        uses = sparse.csr_array((np.ones(len(codes), np.float32), (everywhere, codes)), (len(codes), len(words)))
+        system = uses.T @ normal @ uses
+        for _ in range(_STEPS):  # towards the least-squares codewords; no row of `system` has a negative entry
+            words += (uses.T @ aims - system @ words) / (system.sum(axis=1)[:, None] + 0.1)
+        for part in (everywhere[first::3] for first in range(3)):  # frames that share no blend
+            lack = (aims[part] - normal[part] @ words[codes]) / normal.diagonal()[part, None]
+            codes[part] = nearest(words[codes[part]] + lack, voiced[part])
+    book = _equalised(book, _sharpened(words / _WEIGHTS))
+    gains = np.exp((levels - _level(blended(envelopes_of(book), codes, voiced, everywhere))) / 2)
+    return book, codes, gains
+
+
+def _level(envelopes: Floats) -> Floats:
+    """Log power, as loud as it seems."""
+    return np.asarray(2 * np.log(np.exp((envelopes + _EAR) / 2) @ _WEIGHTS), np.float32)
+
+
+def _shape(envelopes: Floats) -> Floats:
+    return np.asarray((envelopes - _level(envelopes)[:, None]) * _WEIGHTS, np.float32)
+
+
+def _sharpened(envelopes: Floats) -> Floats:
+    """Averaging flattens formants; this gives them their height again."""
+    from scipy import fft
+
+    cepstra = fft.dct(envelopes + _EAR)
+    cepstra[:, 4:] *= _SHARPER
+    return np.asarray(fft.idct(cepstra) - _EAR, np.float32)
+
+
+def _equalised(book: Codebook, envelopes: Floats) -> Codebook:
+    """Each wave with its harmonics as strong as its row of `envelopes` has them."""
+    waves = np.empty_like(book.waves)
+    for wave, own, length, wanted in zip(waves, book.waves, book.lengths, envelopes, strict=True):
+        harmonics = np.arange(WAVE // 2 + 1)
+        strengths = np.exp(np.interp(harmonics / length, envelope.CENTRES, wanted, right=-np.inf) / 2) * (harmonics > 0)
+        wave[:] = np.fft.irfft(strengths * np.exp(1j * np.angle(np.fft.rfft(own))), WAVE)
+    return book._replace(waves=waves / np.sqrt(np.square(waves).mean(axis=1, keepdims=True)))
 
 
 def _period(samples: Floats, start: int, length: int) -> Floats:
@@ -95,68 +158,3 @@ def _described(samples: Floats, starts: np.ndarray, lengths: np.ndarray) -> tupl
 def _stretched(period: Floats, length: int) -> Floats:
     """Band-limited interpolation of a periodic wave."""
     return np.asarray(np.fft.irfft(np.fft.rfft(period), length) * length / len(period), np.float32)
-
-
-def _minimum_phase(period: Floats) -> Floats:
-    """The same harmonics, all starting at the epoch. Periods cut from different places would otherwise cancel."""
-    strengths = np.abs(np.fft.rfft(period))
-    strengths[0] = strengths[1]
-    cepstrum = np.fft.irfft(np.log(strengths + 1e-4 * strengths.max() + 1e-12), len(period))
-    cepstrum[(len(period) + 1) // 2 :] = 0
-    strengths[0] = 0
-    phases = 2 * np.fft.rfft(cepstrum).imag
-    return np.asarray(np.fft.irfft(strengths * np.exp(1j * phases), len(period)), np.float32)
-
-
-def playable(book: Codebook) -> tuple[Floats, Ints]:
-    """Every codeword at its own length, three times over and end to end; and where each middle period starts.
-
-    Playing a codeword at its own length keeps its formants in place, whatever the pitch.
-    """
-    waves = []
-    for wave, length, voiced in zip(*book, strict=True):
-        own = _stretched(wave, length)
-        waves.append(np.tile(_minimum_phase(own) if voiced else own, 3))
-    return np.concatenate(waves), (np.cumsum(3 * book.lengths) - 2 * book.lengths).astype(np.int32)
-
-
-def decode(frames: Frames, hop: int, length: int, bank: Floats, starts: Ints, lengths: Ints) -> tuple[Floats, Ints]:
-    """Sound from frames `hop` samples apart, and its epochs. `bank` and `starts` come from `playable`."""
-    grains, gains, epochs = _grains(*frames, hop, length, starts, lengths)
-    return overlap_add(bank, grains, gains, length, 1.0, True), epochs
-
-
-@kernel
-def _grains(
-    codes: Ints, periods: Floats, levels: Floats, hop: int, length: int, starts: Ints, lengths: Ints
-) -> tuple[Ints, Floats, Ints]:
-    """At each period, the codewords of the two nearest frames, mixed by their nearness."""
-    most = length // 16 + 4
-    grains, gains, epochs = np.empty((most, 5), np.int32), np.empty(most, np.float32), np.empty(most, np.int32)
-    count = found = before = 0
-    time, noise = 0.0, 1
-    while time < length:
-        place, left = int(time + 0.5), min(int(time / hop), len(codes) - 1)
-        right, share = min(left + 1, len(codes) - 1), time / hop % 1
-        near = right if share > 0.5 else left
-        level = levels[left] * (1 - share) + levels[right] * share
-        if periods[left] and periods[right]:
-            time += periods[left] * (1 - share) + periods[right] * share
-            mixture = ((left, 1 - share), (right, share))
-        else:
-            time += periods[near] or hop / 2
-            mixture = ((near, 1.0), (near, 0.0))
-        after = int(time + 0.5) - place
-        if periods[near]:
-            epochs[found], found = place, found + 1
-        for frame, weight in mixture:
-            own, start, direction = lengths[codes[frame]], starts[codes[frame]], 1
-            if not periods[near]:  # from anywhere and either way round, or it would buzz at 100 Hz
-                noise = noise * 48271 % 2147483647
-                start, direction, weight = start + noise % own, 1 - 2 * (noise >> 12 & 1), 1.15 * weight
-            if weight:
-                grains[count] = start, place, min(before, own), min(after, own), direction
-                gains[count] = level * weight * np.sqrt(max(1.0, after / own))
-                count += 1
-        before = after
-    return grains[:count], gains[:count], epochs[:found]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from booktts.dsp import vqss
+from booktts.dsp import envelope, vqss
 from booktts.dsp.kernel import Floats, Ints, Pcm
 from booktts.speech import to_pcm16
 from booktts.voicebank.clip import RATE
@@ -19,13 +19,10 @@ class Coded(NamedTuple):
     codes: Ints
     periods: Floats
     gains: Floats
-    bank: Floats
-    starts: Ints
-    lengths: Ints
+    envelopes: Floats  # of each codeword
 
-    def sound(self, frames: vqss.Frames, hop: int, length: int) -> tuple[Floats, Ints]:
-        """Samples and their epochs."""
-        return vqss.decode(frames, hop, length, self.bank, self.starts, self.lengths)
+    def envelopes_at(self, frames: np.ndarray) -> Floats:
+        return vqss.blended(self.envelopes, self.codes, self.periods > 0, frames)
 
 
 def encode(corpus: Corpus, codewords: int) -> dict[str, np.ndarray]:
@@ -52,17 +49,18 @@ def read(array: Callable[[str], np.ndarray], pitch: Floats) -> Coded:
         or not 16 < lengths.min() <= lengths.max() < RATE // 20
     ):
         raise ValueError("the codes do not fit the codebook")
-    bank, starts = vqss.playable(vqss.Codebook(waves, lengths, array("codebook/voiced")))
-    return Coded(codes.astype(np.int32), _periods(pitch), np.asarray(gains, np.float32), bank, starts, lengths)
+    envelopes = vqss.envelopes_of(vqss.Codebook(waves, lengths, array("codebook/voiced")))
+    return Coded(codes.astype(np.int32), _periods(pitch), np.asarray(gains, np.float32), envelopes)
 
 
 def all_samples(coded: Coded) -> Pcm:
     """The whole recording, for measuring its units once; speaking needs only the codes."""
     parts = []
     for first in range(0, len(coded.codes), 6000):
-        part = slice(first, first + 6000)
-        frames = vqss.Frames(coded.codes[part], coded.periods[part], coded.gains[part])
-        parts.append(to_pcm16(coded.sound(frames, PITCH_HOP, len(frames.codes) * PITCH_HOP)[0]))
+        part = np.arange(first, first + 6001).clip(max=len(coded.codes) - 1)
+        length = min(6000, len(coded.codes) - first) * PITCH_HOP
+        samples, _ = envelope.played(coded.envelopes_at(part), coded.gains[part], coded.periods[part], PITCH_HOP, length)
+        parts.append(to_pcm16(samples))
     return np.concatenate(parts)
 
 

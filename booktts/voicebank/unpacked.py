@@ -15,7 +15,7 @@ from booktts.voicebank import context, storage, voicefile
 from booktts.voicebank.coded import Coded
 from booktts.voicebank.corpus import PITCH_HOP, Corpus, find_epochs, measure
 
-_LAYOUT = 2  # raise it when what is unpacked changes
+_LAYOUT = 3  # raise it when what is unpacked changes
 _LAST = "index"  # written last, so it shows that the others are whole
 _CODED = [f"coded-{name}" for name in Coded._fields]
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from booktts.dsp import psola, splice, vqss
+from booktts.dsp import envelope, psola, splice
 from booktts.dsp.kernel import Floats, Ints
 from booktts.voicebank.clip import RATE
 from booktts.voicebank.coded import Coded
@@ -12,6 +12,7 @@ from booktts.voicebank.corpus import PITCH_HOP
 from booktts.voicebank.unpacked import Voice
 
 _CODE_HOP = PITCH_HOP // 2  # units start on this grid
+_REACH = RATE * 25 // 1000  # how far the step in a coded spectrum is spread at a join
 
 
 class Joined(NamedTuple):
@@ -44,9 +45,17 @@ def _from_codes(coded: Coded, cuts: Ints, gaps: Ints) -> Joined:
     frame = frame.astype(int)
     nearest = frame + (share > 0.5)
     gains = (coded.gains[frame] * (1 - share) + coded.gains[frame + 1] * share) * sounding
-    frames = vqss.Frames(coded.codes[nearest], coded.periods[nearest], gains.astype(np.float32))
-    samples, epochs = coded.sound(frames, _CODE_HOP, total)
-    periods = frames.periods.take((epochs + _CODE_HOP // 2) // _CODE_HOP, mode="clip")
-    return Joined(
-        samples, starts, lengths, psola.Marks(*psola.all_marks(epochs[periods > 0], periods[periods > 0], total))
-    )
+    envelopes, periods = coded.envelopes_at(frame), coded.periods[nearest]
+    envelopes += (coded.envelopes_at(frame + 1) - envelopes) * share[:, None]
+    joins = np.flatnonzero((cuts[1:, 0] != cuts[:-1, 1]) & (gaps[1:] == 0))
+    before, after = cuts[joins, 1] // PITCH_HOP, cuts[joins + 1, 0] // PITCH_HOP
+    alike = (coded.periods[before] > 0) == (coded.periods[after] > 0)
+    steps = (coded.envelopes_at(after) - coded.envelopes_at(before)) * alike[:, None]
+    for start, step in zip(starts[joins + 1].tolist(), steps, strict=True):
+        near = np.arange(max(0, start - _REACH) // _CODE_HOP + 1, min(start + _REACH, total) // _CODE_HOP)
+        offsets = times[near] - start
+        envelopes[near] += (np.where(offsets < 0, 0.5, -0.5) * (1 - np.abs(offsets) / _REACH))[:, None] * step
+    samples, epochs = envelope.played(envelopes, gains.astype(np.float32), periods, _CODE_HOP, total)
+    periods = periods.take((epochs + _CODE_HOP // 2) // _CODE_HOP, mode="clip")
+    marks = psola.all_marks(epochs[periods > 0], periods[periods > 0], total)
+    return Joined(samples, starts, lengths, psola.Marks(*marks))

@@ -1,0 +1,102 @@
+"""Spectral envelopes, as log power density in bands on a mel scale: measuring them, and making sound from them."""
+
+import numpy as np
+
+from booktts.dsp.kernel import Floats, Ints, kernel
+from booktts.dsp.overlap import AFTER, BEFORE, DIRECTION, PLACE, SOURCE, overlap_add
+
+BANDS = 64
+# In cycles a sample. At 24 kHz the bands are 33 Hz apart at the bottom and 560 Hz at the top.
+CENTRES = np.asarray(np.expm1(np.linspace(0, np.log1p(17.1), BANDS)) / 34.2, np.float32)
+_WIDTHS = np.gradient(CENTRES)
+_MEASURED, _PLAYED = 1024, 512  # samples a transform
+_NOISE_PERIOD = 120  # samples; unvoiced sound is measured and played as if it had this one
+_LEAD = 24  # samples of a pulse's ringing that come before its epoch
+_BINS = np.fft.rfftfreq(_PLAYED).astype(np.float32)
+_PLACES = np.interp(_BINS, CENTRES, np.arange(BANDS) * 0.9999).astype(np.float32)
+_BREATH = np.interp(_BINS, [0.125, 0.375], [0, 0.7]).astype(np.float32)  # a voice is partly noise above 3 kHz
+_NO_HUM = np.log(1.02 - np.exp(-np.square(_BINS * 400)))
+_TAPER = np.interp(np.arange(_PLAYED), [0, _LEAD // 2, 300, _PLAYED], [0, 1, 1, 0]).astype(np.float32)
+
+
+def measured(samples: Floats, periods: Floats, hop: int) -> Floats:
+    """A row a frame, from three periods around it. Each band is at least a harmonic wide, so the pitch leaves no mark."""
+    offsets, rows = np.arange(_MEASURED) - _MEASURED // 2, []
+    for first in range(0, len(periods), 2048):
+        own = periods[first : first + 2048, None]
+        own = np.where(own > 0, np.minimum(own, _MEASURED / 3), _NOISE_PERIOD)
+        windows = np.cos(np.pi * np.clip(offsets.astype(np.float32) / (3 * own), -0.5, 0.5)) ** 2
+        frames = samples.take((first + np.arange(len(own)))[:, None] * hop + offsets, mode="clip") * windows
+        sums = np.cumsum(np.abs(np.fft.rfft(frames)) ** 2, axis=1, dtype=float)
+        middles, reach = np.maximum(CENTRES, 1 / own), np.maximum(_WIDTHS, 1 / own) / 2
+        low, high = (np.clip((middles + side * reach) * _MEASURED - 0.5, 0, _MEASURED / 2 - 0.01) for side in (-1, 1))
+        density = (_between(sums, high) - _between(sums, low)) / (high - low) / np.square(windows).sum(axis=1)[:, None]
+        rows.append(np.log(np.maximum(density, 0) + 1e-11).astype(np.float32))
+    return np.concatenate(rows)
+
+
+def of_period(harmonics: np.ndarray, length: int) -> Floats:
+    """From the Fourier transform of one period of `length` samples."""
+    frequencies = np.arange(1, len(harmonics)) / length
+    distances = np.abs(np.clip(CENTRES, frequencies[0], frequencies[-1])[:, None] - frequencies)
+    weights = np.maximum(1 - distances / np.maximum(_WIDTHS, 1 / length)[:, None], 0)
+    densities = np.log(np.abs(harmonics[1:]) ** 2 / length + 1e-9)
+    return np.asarray((weights * densities).sum(axis=1) / weights.sum(axis=1), np.float32)
+
+
+def played(envelopes: Floats, gains: Floats, periods: Floats, hop: int, length: int) -> tuple[Floats, Ints]:
+    """Sound from frames `hop` samples apart, and its epochs.
+
+    Each period is the minimum-phase ringing of its envelope, so that neighbours never cancel.
+    """
+    times, spans, voiced = _pulses(periods, hop, length)
+    frame, share = np.divmod(np.minimum((times + _LEAD) / hop, len(periods) - 1.001), 1)
+    frame, share = frame.astype(int), share.astype(np.float32)
+    levels = gains[frame] * (1 - share) + gains[frame + 1] * share
+    shapes = envelopes[frame] + (envelopes[frame + 1] - envelopes[frame]) * share[:, None]
+    cepstra = np.fft.irfft(_between(shapes, _PLACES[None]) + 2 * _NO_HUM)[:, : _PLAYED // 2]
+    cepstra[:, 0] /= 2
+    filters = np.fft.rfft(cepstra, _PLAYED)
+    noise = np.random.default_rng(0).standard_normal((len(times), _PLAYED), np.float32)
+    noise[np.arange(_PLAYED) >= spans[:, None]] = 0
+    breath = np.where(voiced[:, None], _BREATH, 1)
+    delays = (times % 1 + _LEAD).astype(np.float32)[:, None] * np.float32(2 * np.pi) * _BINS
+    sources = np.sqrt((1 - breath**2) * spans[:, None]) * _turned(-delays) + breath * np.fft.rfft(noise)
+    rings = np.fft.irfft(sources * np.exp(filters.real) * _turned(filters.imag)) * _TAPER
+    grains = np.empty((len(times), 5), np.int32)
+    grains[:, SOURCE], grains[:, PLACE] = np.arange(len(times)) * _PLAYED + _LEAD, times
+    grains[:, [BEFORE, AFTER, DIRECTION]] = _LEAD, _PLAYED - _LEAD, 1
+    samples = overlap_add(rings.astype(np.float32).reshape(-1), grains, levels, length, 1.0, False)
+    return samples, grains[voiced, PLACE]
+
+
+def _between(rows: np.ndarray, places: np.ndarray) -> np.ndarray:
+    """Each row read at places between its columns."""
+    columns = places.astype(int)
+    left, right = np.take_along_axis(rows, columns, 1), np.take_along_axis(rows, columns + 1, 1)
+    result: np.ndarray = left + (right - left) * (places % 1)
+    return result
+
+
+def _turned(angles: np.ndarray) -> np.ndarray:
+    """exp(iθ), several times faster than numpy's complex exponential."""
+    result: np.ndarray = np.cos(angles) + 1j * np.sin(angles)
+    return result
+
+
+@kernel
+def _pulses(periods: Floats, hop: int, length: int) -> tuple[np.ndarray, Floats, np.ndarray]:
+    """When each period starts, how long it is, and whether it is voiced."""
+    most = length // 16 + 2
+    times, spans, voiced = np.empty(most), np.empty(most, np.float32), np.empty(most, np.bool_)
+    time, count = 0.0, 0
+    while time < length:
+        left = min(int(time / hop), len(periods) - 1)
+        right, share = min(left + 1, len(periods) - 1), time / hop % 1
+        period = periods[right if share > 0.5 else left]
+        if periods[left] and periods[right]:
+            period = periods[left] * (1 - share) + periods[right] * share
+        times[count], spans[count], voiced[count] = time, max(period, 16) if period else _NOISE_PERIOD, period > 0
+        time += spans[count]
+        count += 1
+    return times[:count], spans[:count], voiced[:count]
