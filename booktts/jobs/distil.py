@@ -62,13 +62,13 @@ def distil_voice(source: str, language: str, name: str, minutes: float | None, p
     with threads.pool(cores()) as pool:
         clips = distil.record(functools.partial(opened.engine.speak, prosody=NEUTRAL), opened.key, sentences, pool)
         shown = tqdm(clips, "Recording", len(sentences), unit=" prompts", disable=None)
-        corpus, target_model, dropped = build.build(shown)
+        corpus, target_model, kept = build.build(shown)
     header = Header(name=name, language=language, **opened.about | recipe.get("about", {}))
     storage.save(path, header, corpus, target_model, recipe.get("kilobits"))
     warnings = []
     if opened.speaks not in (None, language):
         warnings.append(f'{source} speaks "{opened.speaks}", so the new voice will be hard to follow in "{language}".')
-    if left_out := sum(not line.endswith("the rest is used") for line in dropped):
+    if left_out := len(sentences) - kept:
         warnings.append(f"Left out {left_out} of {len(sentences)} prompts, which the model did not say clearly.")
     return warnings
 

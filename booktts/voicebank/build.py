@@ -24,6 +24,7 @@ PADDING = _TAIL + PITCH_HOP  # silence that an aligned clip has gained at each e
 _MOST_UNUSABLE = 0.7  # share of a clip's phones
 _NO_SAMPLES = np.zeros(0, np.float32)
 _FEWEST_PHONES = 200
+_REPETITIVE = 10  # times that each word is said, on average; it is about 3 in half an hour of prose
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,11 +36,11 @@ class AlignedClip:
     source: Clip  # its words and its place in its take; no samples
 
 
-def build(clips: Iterable[Clip]) -> tuple[Corpus, network.Network, list[str]]:
-    """The voice's corpus and target model, and a line for each clip that was left out."""
-    inventory, aligned, dropped = align_clips(clips)
+def build(clips: Iterable[Clip]) -> tuple[Corpus, network.Network, int]:
+    """The voice's corpus and target model, and how many of the clips went into them."""
+    inventory, aligned, _ = align_clips(clips)
     corpus = assemble(inventory, aligned)
-    return corpus, train_model(corpus), dropped
+    return corpus, train_model(corpus), len(aligned)
 
 
 def align_clips(clips: Iterable[Clip]) -> tuple[tuple[str, ...], list[AlignedClip], list[str]]:
@@ -58,7 +59,8 @@ def align_clips(clips: Iterable[Clip]) -> tuple[tuple[str, ...], list[AlignedCli
             "Twenty minutes make a good one: see booktts voice script."
         )
     frames = [align.frames_of(clip.samples) for clip in levelled]
-    model = align.train(frames, said, inventory)
+    teachers = varied(levelled)
+    model = align.train([frames[at] for at in teachers], [said[at] for at in teachers], inventory)
     alignments = [align.align(model, *pair, inventory) for pair in zip(frames, said, strict=True)]
     usual = fit.usual_lengths(alignments, said, len(inventory))
     kept, dropped = [], []
@@ -75,6 +77,17 @@ def align_clips(clips: Iterable[Clip]) -> tuple[tuple[str, ...], list[AlignedCli
     if not kept or not fit.text_matters(model, frames, said, inventory):
         raise BookTTSError(align.NO_MATCH)
     return inventory, kept, dropped
+
+
+def varied(clips: Sequence[Clip]) -> list[int]:
+    """Which clips to learn the phones from: all, or for a limited domain only those that bring a new word.
+
+    Otherwise "l" is learned from a hundred takes of "will", and is doubted in every take of "cloudy".
+    """
+    words = [[word.phones for one in clip.utterances for word in one.words()] for clip in clips]
+    first_said = {word: at for at in reversed(range(len(clips))) for word in words[at]}
+    repetitive = sum(map(len, words)) >= _REPETITIVE * len(first_said)
+    return sorted(set(first_said.values())) if repetitive else list(range(len(clips)))
 
 
 def inventory_of(clips: Iterable[Clip]) -> tuple[str, ...]:

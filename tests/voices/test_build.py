@@ -49,6 +49,14 @@ def test_a_one_word_clip_is_judged_as_fairly_as_a_long_one(aligned):
     assert len(aligned[2]) <= 2
 
 
+def test_a_limited_domain_teaches_the_aligner_each_word_but_not_its_repeats():
+    def teachers(*texts):
+        return build.varied([Clip(text, np.zeros(0, np.float32), tuple(utterances_of(text, "en"))) for text in texts])
+
+    assert teachers("It will rain.", "It will rain.", "It will snow.") == [0, 1, 2]
+    assert teachers(*["It will rain."] * 20, "It will snow.", "Snow, it will.") == [0, 20]
+
+
 def test_level_and_pitch_are_evened_out(aligned):
     inventory, clips, _ = aligned
 
