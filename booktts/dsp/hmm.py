@@ -38,6 +38,38 @@ def best_path(scores: Floats, chain: Ints, skip_from: Ints) -> Ints:
 
 
 @kernel
+def retimed(scores: Floats, states: Ints, edges: Ints, usual: Floats, reach: int, weight: float) -> Ints:
+    """The `edges` between segments, each moved by up to `reach` frames now that their lengths count too.
+
+    A segment passes through its row of `states`. Its length is log-normal about `usual` frames, or free where that is 0.
+    """
+    totals = np.full((len(edges), 2 * reach + 1), _IMPOSSIBLE)
+    starts = np.zeros(totals.shape, np.int32)
+    totals[0, reach] = 0
+    within = np.empty(states.shape[1] + 1)
+    for segment, own in enumerate(states):
+        earliest = edges[segment + 1] - reach
+        for shift in np.flatnonzero(totals[segment] > _IMPOSSIBLE / 2):
+            start = edges[segment] + shift - reach
+            within[:] = _IMPOSSIBLE
+            within[0] = totals[segment, shift]
+            for end in range(start + 1, min(earliest + 2 * reach, len(scores)) + 1):
+                for state in range(len(own), 0, -1):
+                    within[state] = max(within[state], within[state - 1]) + scores[end - 1, own[state - 1]]
+                within[0] = _IMPOSSIBLE
+                if end >= earliest:
+                    miss = np.log((end - start) / usual[segment]) if usual[segment] else 0.0
+                    # Speakers drawl more freely than they swallow.
+                    total = (within[-1] if usual[segment] else within.max()) - weight * miss**2 / (2 if miss > 0 else 1)
+                    if total > totals[segment + 1, end - earliest]:
+                        totals[segment + 1, end - earliest], starts[segment + 1, end - earliest] = total, start
+    result = edges.copy()
+    for edge in range(len(edges) - 1, 0, -1):
+        result[edge - 1] = starts[edge, result[edge] - edges[edge] + reach]
+    return result
+
+
+@kernel
 def pair_by_length(heard: np.ndarray, endings: np.ndarray, expected: np.ndarray) -> tuple[float, Ints]:
     """Pair runs of `heard` lengths with runs of `expected` ones, in order, leaving out what fits nothing.
 

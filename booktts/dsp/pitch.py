@@ -11,6 +11,8 @@ _RATE = 8000
 _HOP = _RATE // FRAMES_PER_SECOND
 _WINDOW = 160
 _PEAKS = 6
+_DULLING = (np.hanning(21) / 10).astype(np.float32)  # halves what is at 400 Hz
+_LEAST_DULL, _DULL_DOUBT = 0.02, 0.05  # its share of a voiced frame's power; what is taken off its likeness
 
 
 def track(samples: Floats, rate: int, usual: float = 0.0) -> Floats:
@@ -20,8 +22,13 @@ def track(samples: Floats, rate: int, usual: float = 0.0) -> Floats:
     low = np.pad(soxr.resample(samples, rate, _RATE).astype(np.float32), margin)
     low -= np.convolve(low, np.hanning(201) / 100, "same").astype(np.float32)  # rumble correlates at every lag
     pitches, strengths, powers = _peaks(low, margin, frames)
-    quiet = powers < 1e-3 * np.percentile(powers, 90) + 1e-12
-    strengths[quiet] *= 0.4
+    # In a room, or on a fast glide, the strong upper harmonics of an "a" no longer repeat, while the lowest still do.
+    dull_pitches, dull_strengths, dull_powers = _peaks(np.convolve(low, _DULLING, "same"), margin, frames)
+    whole = np.add.reduceat(np.square(np.pad(samples, (rate // 200, rate // 100))), np.arange(frames) * rate // 100)
+    hissing = dull_powers / _WINDOW < _LEAST_DULL * whole / (rate / 100)
+    dull_strengths -= np.where(hissing, 1, _DULL_DOUBT).astype(np.float32)[:, None]
+    pitches, strengths = np.hstack([pitches, dull_pitches]), np.hstack([strengths, dull_strengths])
+    strengths[powers < 1e-3 * np.percentile(powers, 90) + 1e-12] *= 0.4
     return _best_path(pitches, strengths, usual)
 
 
@@ -58,12 +65,12 @@ def _peaks(low: Floats, margin: int, frames: int) -> tuple[Floats, Floats, Float
 
 @kernel
 def _best_path(pitches: Floats, strengths: Floats, usual: float) -> Floats:
-    frames, unvoiced = len(pitches), _PEAKS
+    frames, unvoiced = pitches.shape
     octaves = np.log2(np.maximum(pitches, 1))
-    totals = np.zeros((frames + 1, _PEAKS + 1))
-    back = np.zeros((frames, _PEAKS + 1), np.int64)
+    totals = np.zeros((frames + 1, unvoiced + 1))
+    back = np.zeros((frames, unvoiced + 1), np.int64)
     for frame in range(frames):
-        for choice in range(_PEAKS + 1):
+        for choice in range(unvoiced + 1):
             if choice == unvoiced:
                 cost = 0.56
             else:
@@ -71,7 +78,7 @@ def _best_path(pitches: Floats, strengths: Floats, usual: float) -> Floats:
                 if usual:
                     cost += 0.5 * max(0.0, abs(octaves[frame, choice] - np.log2(usual)) - 0.6)
             best = 1e30
-            for before in range(_PEAKS + 1):
+            for before in range(unvoiced + 1):
                 step = 0.0 if before == choice else 0.25
                 if frame and before != unvoiced and choice != unvoiced:
                     step = 1.2 * abs(octaves[frame, choice] - octaves[frame - 1, before])

@@ -24,6 +24,7 @@ _BORROWED = 30  # frames that each state takes from the phones like it, so that 
 _PHONE_STATES = (0, 1, 1, 2)  # no phone is shorter than 20 ms
 # The shortest silence in frames. Beside a stop, a short one is only its closure.
 _PHRASE_SILENCE, _WORD_SILENCE, _STOP_SILENCE = 8, 16, 28
+_REACH, _LENGTH_WEIGHT = 16, 16.0  # frames that an edge may move; log likelihood for a length missed by a factor of e
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,6 +116,20 @@ def align(model: Model, frames: Floats, rows: Bytes, inventory: Sequence[str]) -
     ends = speech[np.searchsorted(owners[speech], numbers, "right") - 1] + 1
     misfits = np.bincount(owners[speech], shortfall[speech]) / (ends - starts)
     return Alignment((np.stack([starts, ends], axis=1) * HOP).astype(np.int32), misfits.astype(np.float32))
+
+
+def retimed(model: Model, frames: Floats, rows: Bytes, bounds: Ints, usual: np.ndarray) -> Ints:
+    """`bounds` again, with each phone drawn towards its `usual` length at the clip's own pace.
+
+    By sound alone, a phone that is said unusually is squeezed to nothing, and its neighbour is cut with it inside.
+    """
+    edges = np.unique([0, *(bounds.reshape(-1) // HOP), len(frames)]).astype(np.int32)
+    own = np.searchsorted(edges, bounds[:, 0] // HOP)
+    states, lengths = np.full((len(edges) - 1, len(_PHONE_STATES)), SILENCE, np.int32), np.zeros(len(edges) - 1)
+    states[own] = STATES * rows[:, PHONE, None].astype(int) + _PHONE_STATES
+    lengths[own] = usual * np.diff(bounds).sum() / usual.sum() / HOP
+    edges = hmm.retimed(model.scores(frames), states, edges, lengths.astype(np.float32), _REACH, _LENGTH_WEIGHT)
+    return np.stack([edges[own], edges[own + 1]], axis=1) * np.int32(HOP)
 
 
 def _expected_levels(phone: str) -> list[tuple[float, float]]:

@@ -21,6 +21,7 @@ LEVEL = -23.0  # LUFS
 # Kept before and after each stretch: the aligner takes a faint onset or a dying vowel for silence.
 _LEAD, _TAIL = RATE * 50 // 1000, RATE * 110 // 1000
 PADDING = _TAIL + PITCH_HOP  # silence that an aligned clip has gained at each end
+_FADE_STEP = RATE // 100
 _MOST_UNUSABLE = 0.7  # share of a clip's phones
 _NO_SAMPLES = np.zeros(0, np.float32)
 _FEWEST_PHONES = 200
@@ -64,7 +65,7 @@ def align_clips(clips: Iterable[Clip]) -> tuple[tuple[str, ...], list[AlignedCli
     alignments = [align.align(model, *pair, inventory) for pair in zip(frames, said, strict=True)]
     usual = fit.usual_lengths(alignments, said, len(inventory))
     kept, dropped = [], []
-    for clip, rows, alignment in zip(levelled, said, alignments, strict=True):
+    for clip, sound, rows, alignment in zip(levelled, frames, said, alignments, strict=True):
         verdict = alignment and fit.judge(alignment, usual[rows[:, labels.PHONE]])
         if not alignment or not verdict or verdict.unusable.mean() > _MOST_UNUSABLE:
             dropped.append(f"{clip.name}: does not match its text")
@@ -72,8 +73,9 @@ def align_clips(clips: Iterable[Clip]) -> tuple[tuple[str, ...], list[AlignedCli
         if verdict.wrong.any():
             words = _words_at(clip, rows, verdict.wrong)
             dropped.append(f'{clip.name}: does not match its text at "{words}"; the rest is used')
+        bounds = align.retimed(model, sound, rows, alignment.bounds, usual[rows[:, labels.PHONE]])
         rows[verdict.unusable, labels.PHONE] = inventory.index(phones.UNKNOWN)
-        kept.append(AlignedClip(clip.name, clip.samples, rows, alignment.bounds, replace(clip, samples=_NO_SAMPLES)))
+        kept.append(AlignedClip(clip.name, clip.samples, rows, bounds, replace(clip, samples=_NO_SAMPLES)))
     if not kept or not fit.text_matters(model, frames, said, inventory):
         raise BookTTSError(align.NO_MATCH)
     return inventory, kept, dropped
@@ -156,12 +158,23 @@ def _stretches(clip: AlignedClip, stops: np.ndarray) -> Iterator[tuple[Pcm, Byte
         # A short pause brings the speech beyond it into the margins.
         samples[: max(0, ends[first - 1] - origin) if first else 0] = 0
         samples[starts[last] - origin if last < len(starts) else length :] = 0
+        _die_away(samples[_LEAD + _FADE_STEP - 1 :: -1])
+        if not stops[clip.labels[last - 1, labels.PHONE]]:  # whose burst may come late
+            _die_away(samples[end - origin - _FADE_STEP :])
         bounds = [(0, 0, _LEAD)]
         for phone, (start, stop) in zip(clip.labels[first:last, labels.PHONE], clip.bounds[first:last], strict=True):
             middle = _closure(clip.samples, start, stop) if stops[phone] else (start + stop) // 2
             bounds.append((start - origin, middle - origin, stop - origin))
         bounds.append((end - origin, end - origin + _TAIL, end - origin + _TAIL))
         yield to_pcm16(samples), labels.between_silences(clip.labels[first:last]), np.array(bounds, np.int32)
+
+
+def _die_away(margin: Floats) -> None:
+    """Let nothing grow louder again: that would be a click or a breath, heard each time that the unit is used."""
+    starts = np.arange(0, len(margin), _FADE_STEP)
+    levels = np.sqrt(np.add.reduceat(np.square(margin), starts)) + 1e-9
+    gains = np.minimum(2 * np.minimum.accumulate(levels) / levels, 1)
+    margin *= np.interp(np.arange(len(margin)), starts, np.minimum(gains, np.append(1, gains[:-1])))
 
 
 def _closure(samples: Floats, start: int, end: int) -> int:
