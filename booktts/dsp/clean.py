@@ -1,4 +1,4 @@
-"""Filters for real recordings: taking out rumble, steady noise and echo, and changing the tone colour."""
+"""Filters for real recordings: taking out rumble, steady noise and echo, and changing the tone colour and contrast."""
 
 from collections.abc import Callable
 
@@ -11,6 +11,7 @@ _WINDOW = np.sqrt(np.hanning(_SIZE + 1)[:-1] / 2).astype(np.float32)
 _DEEPEST = 0.12  # gain; taking out more makes what is left of the noise warble
 _MEMORY = 0.9
 _ECHO, _ECHO_DELAY = 0.3, 7  # its power as a share of the sound that came this many frames before
+_FORMANT_RIPPLES = slice(5, 37)  # cosines across the spectrum: finer than its slope, coarser than harmonics
 
 
 def frequencies(rate: int) -> Floats:
@@ -45,6 +46,21 @@ def denoised(samples: Floats, noise: Floats) -> Floats:
 def coloured(samples: Floats, gains: Floats) -> Floats:
     """The samples with a smooth gain for each bin."""
     return _filtered(samples, lambda _: gains)
+
+
+def sharpened(samples: Floats, share: float) -> Floats:
+    """The formants higher over the valleys between them by `share`, in decibels, at the same power."""
+    from scipy import fft
+
+    def gains(power: Floats) -> Floats:
+        power = power + np.float32(1e-12)
+        cosines, added = fft.dct(np.log(power)), np.zeros_like(power)
+        added[:, _FORMANT_RIPPLES] = share * cosines[:, _FORMANT_RIPPLES]
+        boost = np.exp(fft.idct(added))
+        result: Floats = np.sqrt(boost * (power.sum(axis=1) / (power * boost).sum(axis=1))[:, None])
+        return result
+
+    return _filtered(samples, gains)
 
 
 def _filtered(samples: Floats, gains: Callable[[Floats], Floats]) -> Floats:

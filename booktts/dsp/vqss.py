@@ -17,7 +17,7 @@ _SHARPER = 1.4
 _HERTZ = envelope.CENTRES * 24_000
 _EAR = np.log1p(np.square(np.minimum(_HERTZ, 4000) / 500))  # log power; evens out the usual slope of speech
 _WEIGHTS = np.interp(_HERTZ, [0, 150, 250, 3000, 5000, 12_000], [0.3, 0.8, 1, 1, 0.5, 0.25]).astype(np.float32)
-_MASKED, _QUIET = 1e-3, 8.0  # under a frame's mean power, as a ratio; under loud frames, in log power
+_MASKED, _QUIET = 5e-5, 8.0  # under a frame's mean power, as a ratio; under loud frames, in log power
 _ROUNDS, _STEPS = 8, 6
 
 
@@ -90,7 +90,9 @@ def _fitted(frames: Floats, voiced: np.ndarray, book: Codebook) -> tuple[Codeboo
 
     codes, everywhere = nearest(wanted, voiced), np.arange(len(frames))
     shares = _SHARE * (voiced[1:] == voiced[:-1])
-    blend = sparse.diags_array([shares, 1 - np.pad(shares, (1, 0)) - np.pad(shares, (0, 1)), shares], offsets=[-1, 0, 1])
+    blend = sparse.diags_array(
+        [shares, 1 - np.pad(shares, (1, 0)) - np.pad(shares, (0, 1)), shares], offsets=[-1, 0, 1]
+    )
     heard = sparse.diags_array(np.where(levels > np.percentile(levels, 75) - _QUIET, 1, 0.05))
     normal, aims = (blend @ heard @ blend).tocsr().astype(np.float32), (blend @ heard).astype(np.float32) @ wanted
     for _ in range(_ROUNDS):
