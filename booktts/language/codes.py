@@ -5,7 +5,7 @@ _OTHER_NAMES = {
     "de": "deu ger german", "es": "spa spanish", "it": "ita italian", "pt": "por portuguese", "nl": "nld dut dutch",
     "hu": "hun hungarian", "pl": "pol polish", "ru": "rus russian", "uk": "ukr ukrainian", "el": "ell gre greek",
     "la": "lat latin", "sv": "swe swedish", "tr": "tur turkish", "cs": "ces cze czech", "zh": "zho chi chinese",
-    "ja": "jpn japanese",
+    "ja": "jpn japanese", "fi": "fin finnish", "da": "dan danish", "eo": "epo esperanto",
 }  # fmt: skip
 _CODES = {name: code for code, names in _OTHER_NAMES.items() for name in names.split()}
 

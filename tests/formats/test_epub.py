@@ -225,3 +225,17 @@ def test_drm_is_refused_but_obfuscated_fonts_are_not(tmp_path):
     with pytest.raises(BookTTSError, match="locked with DRM"):
         read(tmp_path, "b.epub", encrypted("http://www.w3.org/2001/04/xmlenc#aes128-cbc", "OPS/a.xhtml"))
     assert texts(read(tmp_path, "b.epub", encrypted("http://www.idpf.org/2008/embedding", "OPS/f.dat"))) == TWO_TEXTS
+
+
+@pytest.mark.parametrize(
+    ("imprint", "original", "year"),
+    [
+        ("First published in London in 1886. This edition 2015.", "", "1886"),
+        ("Printed in 2016.", '<dc:date event="original-publication">1901</dc:date>', "1901"),
+        ("Printed in 2016.", "", "2015"),
+    ],
+)
+def test_the_year_is_the_works_where_the_book_gives_it(tmp_path, imprint, original, year):
+    pages = {"i.xhtml": f'<section epub:type="imprint"><p>{imprint}</p></section>', **TWO}
+    metadata = f'<dc:date event="publication">2015-05-12</dc:date>{original}'
+    assert read(tmp_path, "b.epub", epub(pages, metadata=metadata)).year == year

@@ -7,6 +7,11 @@ CASES = {
         "Body.|Div.|Inner.|Tail.|Section.",
     ),
     "nested blocks": ("<blockquote><div><p>Once.</p></div></blockquote><ul><li><p>Item</p></li></ul>", "Once.|Item"),
+    "verse in plain divisions": (
+        '<div class="stanza"><blockquote><div><div>The tide is in,</div><div>The boat is out.</div></div></blockquote>'
+        "</div>",
+        "The tide is in,\nThe boat is out.",
+    ),
     "list numbers": (
         '<ol start="3"><li>Tea<ol type="a"><li>Green</li></ol></li><li/><li value="9">Milk</li></ol>',
         "3. Tea|a. Green|9. Milk",

@@ -1,5 +1,6 @@
 import itertools
 import json
+import textwrap
 from email.message import EmailMessage
 
 import numpy as np
@@ -161,6 +162,32 @@ def test_pdf(tmp_path, outline, expected):
         "Dusk",
         "It came back.",
     ]
+
+
+@pytest.mark.parametrize("by_row", [False, True])
+@pytest.mark.parametrize("count", [2, 3])
+def test_pdf_columns_are_read_one_after_another(tmp_path, count, by_row):
+    pytest.importorskip("pypdfium2")
+    paragraphs = [
+        " ".join([start, *(f"{start[0].lower()}{n} on" for n in range(45)), "end."]) for start in ("Go", "Be")
+    ]
+    width = 360 // count
+    lines = [one for text in paragraphs for one in textwrap.wrap(text, width // 4 - 4, initial_indent="  ")]
+    height = -(-len(lines) // count)
+    placed = [
+        (20 + width * (n // height) + 8 * line.startswith(" "), 500 - 8 * (n % height), 6.6, line.strip())
+        for n, line in enumerate(lines)
+    ]
+    heading = "A heading that runs across the page"
+    drawn = [(20, 540, 14, heading), *(sorted(placed, key=lambda line: -line[1]) if by_row else placed)]
+    assert texts(read(tmp_path, "a.pdf", pdf([drawn]))) == [heading, *paragraphs]
+
+
+def test_a_pdf_table_is_read_by_row(tmp_path):
+    pytest.importorskip("pypdfium2")
+    rows = [(f"Boat to pier {n}", f"Leaves at {n} sharp.") for n in range(8)]
+    drawn = [(x, 500 - 12 * n, 10, cell) for n, row in enumerate(rows) for x, cell in zip((20, 220), row, strict=True)]
+    assert " ".join(texts(read(tmp_path, "a.pdf", pdf([drawn])))) == " ".join(itertools.chain(*rows))
 
 
 def test_a_scan_is_refused(tmp_path):

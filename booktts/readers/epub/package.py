@@ -115,6 +115,8 @@ def describe(draft: Draft, package: Package) -> None:
     creators = list(filter(is_author, values("creator"))) or values("creator")
     draft.author = ", ".join(dict.fromkeys(map(text_of, creators))) or None
     draft.language = first("language")
-    dates = sorted(values("date"), key=lambda date: "publication" not in attribute(date, "event"))
+    dates = sorted(
+        values("date"), key=lambda date: [word not in attribute(date, "event") for word in ("original", "publication")]
+    )
     draft.year = next(map(text_of, dates), None)
     draft.description = trees.plain(first("description") or "", draft.name)

@@ -2,24 +2,20 @@
 
 import re
 
+from booktts.language.rules import words
 from booktts.readers.structure import gutenberg, matter, notes
 from booktts.readers.trees import Element
 
-
-def _words(words: str) -> frozenset[str]:
-    return frozenset(words.split())
-
-
-BLOCKS = _words(
+BLOCKS = words(
     "address article aside blockquote body caption center dd details dialog div dl dt fieldset figcaption figure "
     "footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu nav ol p pre section summary table tbody td "
     "tfoot th thead tr ul"
 )
-SILENT = _words(
+SILENT = words(
     "head title script style template noscript iframe audio video canvas map select textarea button input rt rp "
     "annotation annotation-xml desc defs metadata del case"
 )
-ITALIC = _words("i em cite dfn")
+ITALIC = words("i em cite dfn")
 SKIPPED_TYPES = {
     "cover": matter.COVER,
     "toc": matter.CONTENTS,
@@ -36,17 +32,15 @@ SKIPPED_TYPES = {
     "halftitlepage": "half title",
 }
 SKIPPED_IDS = {"pg-header": gutenberg.HEADER, "pg-footer": gutenberg.LICENCE}
-BACK_LINKS = _words("backlink referrer footnote-backref footnote-back mw-cite-backlink mw-editsection headerlink")
-OFF_SCREEN_CLASSES = _words("sr-only visually-hidden screen-reader-text")
-NUMBERING_CLASSES = _words(
-    "pagenum pageno pagenumber page-number page-num pagebreak pb lnum linenum lineno line-number"
-)
-NOTE_TYPES = _words("footnote endnote rearnote")
-NOTE_CLASSES = _words("footnote endnote")
-NOTE_LISTS = _words("footnotes endnotes rearnotes")
-MARKERS = _words("noteref fnanchor footnote-ref footnoteref fnref footnote-reference sdfootnoteanc")
-STAGE_DIRECTIONS = _words("z3998:stage-direction stage-direction stagedir stage scenedesc")
-STANZAS = _words("stanza linegroup lg verse poem poetry z3998:verse z3998:poem z3998:song")
+BACK_LINKS = words("backlink referrer footnote-backref footnote-back mw-cite-backlink mw-editsection headerlink")
+OFF_SCREEN_CLASSES = words("sr-only visually-hidden screen-reader-text")
+NUMBERING_CLASSES = words("pagenum pageno pagenumber page-number page-num pagebreak pb lnum linenum lineno line-number")
+NOTE_TYPES = words("footnote endnote rearnote")
+NOTE_CLASSES = words("footnote endnote")
+NOTE_LISTS = words("footnotes endnotes rearnotes")
+MARKERS = words("noteref fnanchor footnote-ref footnoteref fnref footnote-reference sdfootnoteanc")
+STAGE_DIRECTIONS = words("z3998:stage-direction stage-direction stagedir stage scenedesc")
+STANZAS = words("stanza linegroup lg verse poem poetry z3998:verse z3998:poem z3998:song")
 DROP_CAP = re.compile(r"drop-?cap|first-?letter|initial|lettrine")
 
 _NONE: frozenset[str] = frozenset()

@@ -133,7 +133,9 @@ class _Walker:
         if self._take_whole(node):
             self._anchor(*node.element.iterdescendants())
             return None
-        stanza = node.is_any(semantics.STANZAS) or (outer.stanza and node.tag == "blockquote")
+        stanza = node.is_any(semantics.STANZAS) or (
+            outer.stanza and ending is None and node.tag in ("blockquote", "div")
+        )
         within = replace(outer, stanza=stanza, count=None, ending=ending)
         within.manner = self._marked(node.element, manner.within(node, outer.manner, self._language))
         within.preformatted |= node.tag == "pre" or node.style.get("white-space", "").startswith("pre")

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from booktts.readers import typography
+from booktts.readers.pdf.columns import in_reading_order
 from booktts.readers.structure import headings, labels
 
 _BROKEN = "\x02\ufffe"  # what PDFium puts for a hyphen at a line's end
@@ -39,8 +40,8 @@ def lines_of(text_page: Any, page: int) -> Iterator[Line]:
         left, bottom, right, top = text_page.get_charbox(min(max(index, 0), text_page.count_chars() - 1), loose=True)
         return left, bottom, right, top
 
-    for found in _LINE.finditer(text):
-        places = [place for place in range(*found.span()) if not text[place].isspace()]
+    for line in in_reading_order(text, [range(*found.span()) for found in _LINE.finditer(text)], box):
+        places = [place for place in line if not text[place].isspace()]
         if not places:
             continue
         letters = [place for place in places if text[place].isalpha()] or places
@@ -51,7 +52,7 @@ def lines_of(text_page: Any, page: int) -> Iterator[Line]:
             for place in places
             if text[place].isdigit() and (at := box(place))[1] > bottom + 0.2 * size and at[3] - at[1] < 0.85 * size
         }
-        shown = "".join("\0" + text[place] if place in raised else text[place] for place in range(*found.span()))
+        shown = "".join("\0" + text[place] if place in raised else text[place] for place in line)
         numbers = [marks.replace("\0", "") for marks in re.findall(r"(?:\0.)+", shown)]
         note = numbers.pop(0) if shown.lstrip().startswith("\0") else ""
         words = typography.one_line(re.sub(f"[{_BROKEN}\xad]\\s*$", "-", re.sub(r"\0.", "", shown)))

@@ -170,10 +170,9 @@ def _take_footnotes(page: list[Line], size: float) -> list[list[Line]]:
 def _grouped(pages: Sequence[Sequence[Line]], starts: dict[int, str], pitch: float) -> Iterator[list[Line]]:
     lines = [line for page in pages for line in page]
     widths = sorted(line.right - line.left for line in lines)
-    margins = [min((line.left for line in page), default=0) for page in pages]
     group: list[Line] = []
     for line in lines:
-        if group and (id(line) in starts or _parts(group, line, widths[len(widths) * 4 // 5], margins, pitch)):
+        if group and (id(line) in starts or _parts(group, line, widths[len(widths) * 4 // 5], pages[line.page], pitch)):
             yield group
             group = []
         group.append(line)
@@ -181,7 +180,7 @@ def _grouped(pages: Sequence[Sequence[Line]], starts: dict[int, str], pitch: flo
         yield group
 
 
-def _parts(group: Sequence[Line], line: Line, width: float, margins: Sequence[float], pitch: float) -> bool:
+def _parts(group: Sequence[Line], line: Line, width: float, page: Sequence[Line], pitch: float) -> bool:
     """Whether `line` starts a new paragraph."""
     above = group[-1]
     ended, follows = above.text.endswith(_ENDS), line.page == above.page and line.bottom < above.bottom
@@ -193,8 +192,14 @@ def _parts(group: Sequence[Line], line: Line, width: float, margins: Sequence[fl
     if change > 0.12 or (follows and above.bottom - line.bottom > 1.35 * max(pitch, line.size)):
         return True
     word = (line.right - line.left) / len(line.text) * (len(line.text.split()[0]) + 1)
-    reach = above.right - min(above.left, line.left) + word  # had the next word been set on the line above
+    left = min(above.left, line.left) if follows else _margin(above, group[-3:])
+    reach = above.right - left + word  # had the next word been set on the line above
     if reach < (0.96 if ended else 0.85 * (len(group) == 1)) * width and not line.text[0].islower():
         return True
-    indent = line.left - (above.left if follows and len(group) > 1 else margins[line.page])
+    indent = line.left - (above.left if follows and len(group) > 1 else _margin(line, page))
     return ended and (0.5 * line.size < indent < 5 * line.size or headings.is_labelled(line.text))
+
+
+def _margin(line: Line, others: Sequence[Line]) -> float:
+    """The left edge of the line's own column."""
+    return min(one.left for one in others if one.right > line.left or one is line)

@@ -15,11 +15,12 @@ from booktts.readers.plays.find import by_act
 from booktts.readers.plays.labels import presentable
 from booktts.readers.plays.layout import reflowed
 from booktts.readers.plays.speeches import blocks_of, bracketed, direction, staged
+from booktts.readers.typography import ITALIC
 
 _XML = "{http://www.w3.org/XML/1998/namespace}"
 _UNREAD = {"speaker", "note", "fw", "figure", "del", "sic", "orig", "abbr", "rdg", "idno", "titlePage"}
 _PARAGRAPHS = {"p", "l", "lg", "ab", "castItem", "trailer", "item"}
-_SPACE = re.compile(r"(?:\s|</?[a-z]+>)+")  # with any tag that an encoder left in the text
+_SPACE = re.compile(r"(?:\s|<[/?]?[a-z]+>)+")  # with any tag that an encoder left in the text
 _SEXES = {"male": "male", "m": "male", "1": "male", "female": "female", "f": "female", "2": "female"}
 
 
@@ -138,7 +139,7 @@ def _spans(element: _Element, manner: Span) -> Iterator[Span]:
         if tag == "stage":
             yield from _stage(child, manner)
         elif tag not in _UNREAD or (tag in ("abbr", "orig", "sic") and _tag(element) != "choice"):
-            yield from _spans(child, replace(manner, emphasis=0.5) if tag in ("emph", "hi") else manner)
+            yield from _spans(child, replace(manner, emphasis=ITALIC) if tag in ("emph", "hi") else manner)
             if tag in _PARAGRAPHS:
                 yield replace(manner, text="\n")
         described = following is not None and _tag(following) == "roleDesc" and not (child.tail or "").strip()

@@ -4,8 +4,9 @@ import re
 
 from booktts.document import Block, Book, Chapter, Span
 from booktts.readers.plays.find import printed_play
+from booktts.readers.typography import ITALIC
 
-_ITALIC = re.compile(r"(?<![\w/])_(?=\S)([^_]+)_(?![^\W_])")
+_UNDERSCORED = re.compile(r"(?<![\w/])_(?=\S)([^_]+)_(?![^\W_])")
 _RULE = re.compile(r"[\s*_=~-]+")
 
 
@@ -18,5 +19,5 @@ def read(text: str, title: str) -> Book | None:
 def _block(paragraph: str) -> Block:
     if _RULE.fullmatch(paragraph):
         return Block("break")
-    parts = _ITALIC.split(paragraph) if "_" in paragraph else [paragraph]
-    return Block("text", tuple(Span(part, emphasis=0.5 * (at % 2)) for at, part in enumerate(parts) if part))
+    parts = _UNDERSCORED.split(paragraph) if "_" in paragraph else [paragraph]
+    return Block("text", tuple(Span(part, emphasis=ITALIC * (at % 2)) for at, part in enumerate(parts) if part))

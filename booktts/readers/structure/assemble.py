@@ -43,6 +43,8 @@ def book(draft: Draft, options: ReadOptions) -> Book:
     tree = outline.divisions(draft)
     if not options.keep_all and not draft.exact:
         _mark_matter(draft, tree)
+    imprints = (one for one in paragraphs if one.skip in (matter.IMPRINT, gutenberg.HEADER))
+    draft.year = matter.first_published(imprints) or draft.year  # the metadata's is that of the file
     draft.title = draft.title or _own_title(paragraphs, tree)
     title = title_of(draft)
     sizes = list(itertools.accumulate((len(one.text) * _is_read(one) for one in paragraphs), initial=0))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from booktts.language import codes
 from booktts.readers.draft import Draft
 
 HEADER, LICENCE = "Project Gutenberg's header", "Project Gutenberg's licence"
@@ -14,11 +15,6 @@ _CREDIT = re.compile(
     r"\s*(?:(?:this )?e-?(?:text|book) (?:was )?)?(?:produced|prepared|transcribed|scanned|digitized) (?:by|from)\b",
     re.I,
 )
-_LANGUAGES = {
-    "english": "en", "romanian": "ro", "french": "fr", "german": "de", "spanish": "es", "italian": "it",
-    "portuguese": "pt", "dutch": "nl", "finnish": "fi", "swedish": "sv", "danish": "da", "hungarian": "hu",
-    "polish": "pl", "latin": "la", "greek": "el", "russian": "ru", "czech": "cs", "esperanto": "eo",
-}  # fmt: skip
 
 
 def body(texts: Sequence[str]) -> range:
@@ -45,7 +41,7 @@ def describe(draft: Draft, header: str) -> None:
     if not draft.title or "Project Gutenberg" in draft.title:
         draft.title = field("Title") or (old[1] if old else None)
     draft.author = draft.author or field("Authors?") or (old[2].strip("* ") if old else None)
-    draft.language = draft.language or _LANGUAGES.get((field("Language") or "").lower())
+    draft.language = draft.language or codes.primary(field("Language") or "")
 
 
 def mark(draft: Draft) -> None:

@@ -4,7 +4,7 @@ A title alone never decides: a chapter of prose that is called "Index" is read.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from booktts.readers.draft import Paragraph
 from booktts.readers.structure import labels
@@ -23,6 +23,9 @@ _TITLES = {
 }
 _PAGE = re.compile(r"(?:\.{2,3}|\. \.|…|\t|  |,|\bpag\.|\bp\.) ?\d{1,4}(?:[-–]\d{1,4})?\.?$")
 _IMPRINT = re.compile(r"©|\bISBN\b|rights reserved|drepturile (?:sunt )?rezervate|\bcopyright,? (?:\(c\) )?\d{4}", re.I)
+_FIRST_PUBLISHED = re.compile(
+    r"(?i)(?:(?:first|originally|was) published|original publication|prima edi[țţt]ie)\b\D{0,80}\b(1[4-9]\d\d|20\d\d)\b"
+)
 _STOPS = (".", "!", "?", "…", "”", '"')
 _LINE = 160  # characters in an entry of a list
 _PAGE_WORDS = 400
@@ -47,6 +50,11 @@ def looks_like(meaning: str, paragraphs: Sequence[Paragraph], *, declared: bool)
     is_text = _is_sentence if len(lines) > 5 else lambda line: len(line) > _LINE or line.endswith(_STOPS)
     listed = sum(len(line) for line, linked in lines if linked or _PAGE.search(line[-20:]) or not is_text(line))
     return 2 * listed >= sum(len(line) for line, _ in lines)
+
+
+def first_published(paragraphs: Iterable[Paragraph]) -> str | None:
+    """The year that an imprint gives for the work itself."""
+    return min((year for one in paragraphs for year in _FIRST_PUBLISHED.findall(one.text)), default=None)
 
 
 def is_credit(paragraph: Paragraph) -> bool:
