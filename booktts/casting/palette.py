@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections.abc import Sequence
 from pathlib import PurePath
 from typing import NamedTuple
@@ -36,6 +37,7 @@ _VARIANTS = {
 VARIANTS = len(_VARIANTS["male"])
 # For a language that has voices of one gender only.
 TOWARDS = {"male": Prosody(pitch=-8.0, formant=0.87), "female": Prosody(pitch=7.0, formant=1.16)}
+_KOKORO_NAME = re.compile(r"[a-z]([fm])(?:_[a-z]+)?")
 _LEAST_SHIFT = 5  # semitones; any less, and the voice keeps its own gender
 
 
@@ -78,8 +80,8 @@ def speaker_of(entry: Entry) -> str:
 
 def plain(voice: str, entry: Entry | None) -> Timbre:
     if entry is None:  # espeak-ng's voices are men's; a Kokoro name has its gender second
-        letter = PurePath(voice.removeprefix("kokoro:")).name[1:2] if voice.startswith("kokoro:") else ""
-        kokoro = {"f": "female", "m": "male"}.get(letter, "")
+        named = voice.startswith("kokoro:") and _KOKORO_NAME.fullmatch(PurePath(voice.removeprefix("kokoro:")).stem)
+        kokoro = {"f": "female", "m": "male"}[named[1]] if named else ""
         return Timbre(voice, voice, "male" if voice.startswith("espeak:") else kokoro, "", NEUTRAL)
     return Timbre(voice, speaker_of(entry), entry.header.gender, entry.header.age, NEUTRAL)
 

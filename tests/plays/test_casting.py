@@ -197,3 +197,8 @@ def test_a_play_in_one_voice_says_how_to_cast_it(play):
     book = booktts.read(play)
     assert {span.voice for chapter in book.chapters for block in chapter.blocks for span in block.spans} == {None}
     assert "--cast auto" in book.warnings[0]
+
+
+@pytest.mark.parametrize(("voice", "gender"), [("kokoro:af_heart", "female"), ("kokoro:voices/emma.bin", "")])
+def test_only_a_kokoro_name_tells_a_gender(voice, gender):
+    assert palette.plain(voice, None).gender == gender
