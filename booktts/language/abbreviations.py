@@ -55,4 +55,5 @@ def _is_acronym(found: Found) -> bool:
         return all(len(part.strip()) == 1 for part in letters.split(".")) and letters.count(".") < 3
     if letters in ("MR", "MRS", "DL", "ETC") or "-" in letters:
         return False
-    return not (found[0].endswith(".") and (capitals.among_capitals(found) or after(found)[0].isdecimal()))
+    numbered = after(found)[0].isdecimal() or roman.value(after(found)[0])
+    return not (found[0].endswith(".") and (capitals.among_capitals(found) or numbered))

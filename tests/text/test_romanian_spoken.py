@@ -31,6 +31,11 @@ BY_KIND = """
 2.000.000.000.000 → două trilioane
 În 1848 țările s-au ridicat → în o mie opt sute patruzeci și opt țările s-au ridicat
 pagina 25 este goală → pagina douăzeci și cinci este goală
+CAP. I. → capitolul unu
+Hmh, prrr! ș.c.l. → hmh prrr și celelalte
+ziua ’l trage → ziua-l trage
+la 64 chestie mare → la șaizeci și patru chestie mare
+cu 2-0 mai târziu → cu doi zero mai târziu
 2-3 zile → două trei zile
 între 10-15 grade → între zece și cincisprezece grade
 -5...-2 °C → minus cinci până la minus două grade celsius

@@ -14,7 +14,7 @@ listed = abbreviations.rule_for(
         max.=maximum; ed.=editura; univ.=universitar; acad.=academician; dpdv d.p.d.v=din punct de vedere"""),
     closing=pairs("""
         etc=etcetera ,; ș.a.m.d s.a.m.d șamd=și așa mai departe ,;
-        ș.a s.a.=și altele; ș.cl=și celelalte;
+        ș.a s.a.=și altele; ș.cl ș.c.l=și celelalte;
         a.c=anul curent; l.c=luna curentă; crt.=curent; î.hr i.hr î.h î.chr=înainte de Hristos;
         d.hr d.h d.chr=după Hristos; î.e.n i.e.n=înaintea erei noastre; e.n=éra noastră; a.m=AM; p.m=PM;
         d-ta dta=dumneata; d-tale dtale=dumitale; d-sa dsa=dumneasá; d-sale=dumisale; d-ei=dumneaei;

@@ -30,7 +30,9 @@ _RULERS = words("""carol mihai ferdinand ludovic henric napoleon petru nicolae a
     paul iosif francisc filip george wilhelm frederic richard mahomed mehmed baiazid soliman constantin bogdan
     elisabeta ecaterina maria isabela""")
 _VERB_AFTER = words("se s-a s-au s-ar a au am ar e este era le l-a l-am o")  # of the pronouns I, VI, MI and LI
-_INTERJECTION = re.compile(r"h+m+|m{2,}|p?[sș]{1,9}t+|[sș]{2,}|[zs]?br+|pf+|z{3,}|mr+|hr+|ț{2,}|ptr+|hâ?ș+t")
+_INTERJECTION = re.compile(
+    r"h+m+|m{2,}|p?[sș]{1,9}t+|[sș]{2,}|[zs]?br+|pf+|z{3,}|mr+|hr+|ț{2,}|ptr+|hâ?ș+t|m?h+m+h*|\w+([^w])\1\1\w*"
+)
 
 
 def spell_out(letters: str) -> list[tuple[str, Pronunciation]]:

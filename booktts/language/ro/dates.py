@@ -8,6 +8,8 @@ _SHORT = {name[:3]: name for name in MONTHS if name != "mai"} | {
     "febr": "februarie", "mart": "martie", "sept": "septembrie", "nov": "noiembrie",
 }  # fmt: skip
 _MONTH = rf"(?i:(?P<month>{one_of(MONTHS)})\b|(?P<short>{one_of(_SHORT)})(?:\.(?= ?[0-9,]| (?-i:[a-z]))|(?=\.| [0-9])))"
+_DAY = "[12][0-9]|3[01]|0?[1-9]"
+_AFTER_MAI = words("mult mulți multe puțin mare mic mari mici târziu devreme bine")  # here it is "more"
 _ROMAN_MONTHS = "I II III IV V VI VII VIII IX X XI XII".split()
 _HOURS = words("ora orei orele orelor")
 
@@ -31,10 +33,10 @@ def in_figures(found: Found) -> str | None:
     return date(int(day), month, year) if full else None
 
 
-@rule(NUMBER, rf"(?P<day>[0-3]?[0-9])(?:(?: ?[-–] ?)(?P<last>[0-3]?[0-9]))?(?:-i\b)? {_MONTH}")
+@rule(NUMBER, rf"(?P<day>{_DAY})(?: ?[-–] ?(?P<last>{_DAY}))?(?:-i\b)? {_MONTH}")
 def day_and_month(found: Found) -> str | None:
     month = found["month"] or _SHORT[found["short"].lower()]
-    if month == "mai" and after(found)[0] in ("mult", "mulți", "multe", "puțin", "mare", "mic", "mari", "mici"):
+    if month == "mai" and after(found)[0] in _AFTER_MAI:
         return None
     days = (date(int(day), None, None) for day in (found["day"], found["last"]) if day)
     return f"{' '.join(days)} {month.lower()}"

@@ -50,7 +50,9 @@ _FEMININE_SINGULAR = re.compile(".*(?:a|ie|are|ere|ire|tate|iune|ime)")
 
 def is_plural(word: str) -> bool:
     bare = unaccented(word).lower()
-    return word.isalpha() and bare not in _NOT_NOUNS and (bare[-1] in "ie" or bare in ("euro", "oua"))
+    if not word.isalpha() or bare in _NOT_NOUNS or re.search("[^aeiou]ie$", bare):  # familie has the plural familii
+        return False
+    return bare[-1] in "ie" or bare in ("euro", "oua")
 
 
 def is_known(word: str) -> bool:

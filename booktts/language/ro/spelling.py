@@ -10,7 +10,7 @@ VARIANTS = str.maketrans("şţŞŢǎǍãÃ", "șțȘȚăĂăĂ")
 _LETTER = r"[^\W\d_]"
 _ELIDED = "[nm][bcdfghjlmnpstvzșț]"
 JOINER = (
-    rf"'|(?<!{_LETTER}{{3}})-|(?<=ntr)-| ['-](?={_ELIDED}|n\b)"
+    rf"'|(?<!{_LETTER}{{3}})-|(?<=ntr)-| ['-](?={_ELIDED}|n\b)| '(?=(?:l|mi|ți)\b)"
     rf"|-(?=(?:{_LETTER}{{1,2}}|ului|ur(?:i|ile|ilor)|i[sș][tț]\w*|lea|ați|eți|dul|[șv]oa\w+|zeu|stră)\b|{_ELIDED})"
 )
 _OLD_LETTERS = str.maketrans({"ĭ": "i", "ŭ": "u", "ĕ": "ă", "ḑ": "z", "'": "-", " ": ""})
