@@ -3,6 +3,7 @@
 import functools
 import itertools
 import re
+from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -11,7 +12,8 @@ from booktts.engines import registry
 from booktts.engines.registry import VoiceRef
 from booktts.errors import UsageError
 from booktts.jobs.settings import SpeakSettings
-from booktts.language import codes, detect, lexicon_files, roman
+from booktts.language import codes, detect, lexicon_files
+from booktts.language.headings import Headings
 from booktts.language.options import Reading
 from booktts.language.table import can_read, language_for
 from booktts.voicebank import catalogue
@@ -24,8 +26,9 @@ _PIPER_VOICES = {
 }  # fmt: skip
 _BETTER_VOICES = {code: f"--voice piper:{name}-medium" for code, name in _PIPER_VOICES.items()}
 _BETTER_VOICES["ro"] = "booktts voice install ro-tuxpaint, or --voice piper:ro_RO-mihai-medium"
-_LONG_PARAGRAPH = 200  # characters; up to here, the narrator's accent is less of a jolt than espeak-ng's voice
-_HEADING_NUMBER = re.compile(r"\s*([IVXLC]+)(?=\.?\s*\Z|[.:] (?![A-Z]\.)| ?[—–\n])")
+# The narrator's accent is less of a jolt than espeak-ng's voice, but for long paragraphs of a book in two languages.
+_LONG_PARAGRAPH = 200  # characters
+_SECOND_LANGUAGE = 0.1  # of the book's text
 _CLOSING_MARKS = re.compile(r"[.,;:!?…\"”’»)\]]+")
 
 
@@ -82,6 +85,8 @@ class _Director:
         self.language = language_of(book, settings)
         self.warnings: list[str] = []
         self.voices: dict[str, VoiceRef] = {}
+        self._blocks = [block for chapter in book.chapters for block in chapter.blocks]
+        self._headings = Headings(self._blocks)
         self._default_voice = functools.cache(default_voice)
         self._span_language = functools.cache(self._language_of_tag)
         self._manner = functools.cache(settings.prosody().then)
@@ -92,7 +97,7 @@ class _Director:
         self._check_languages(book, settings)
 
     def settled(self, block: Block) -> Block:
-        spans = _with_heading_number(block.spans) if block.kind == "heading" else block.spans
+        spans = self._headings.marked(block)
         languages = [self._span_language(span.language) for span in spans]
         voice = self.narrator
         if any(language != self.language for language in languages):
@@ -120,9 +125,20 @@ class _Director:
         narrator = self.voices[self.narrator]
         if codes.primary(narrator.language or "") == codes.primary(language) or narrator.engine == "kokoro":
             return self.narrator
-        if self._default_voice(language).startswith("espeak:") and (length <= _LONG_PARAGRAPH or narrator.is_neural):
+        if not self._default_voice(language).startswith("espeak:"):
+            return self._default_voice(language)
+        if narrator.is_neural or length <= _LONG_PARAGRAPH:
             return self.narrator
-        return self._default(language)
+        is_second = self._lengths[codes.primary(language)] >= _SECOND_LANGUAGE * self._lengths.total()
+        return self._default(language) if is_second else self.narrator
+
+    @functools.cached_property
+    def _lengths(self) -> Counter[str]:
+        """The characters in each language."""
+        lengths: Counter[str] = Counter()
+        for span in (span for block in self._blocks for span in block.spans):
+            lengths[codes.primary(self._span_language(span.language))] += len(span.text)
+        return lengths
 
     def _default(self, language: str) -> str:
         voice = self._default_voice(language)
@@ -149,18 +165,6 @@ class _Director:
                 f'The document says that it is in "{self.language}", but it looks like "{guess.language}". '
                 f"If it is, give --lang {guess.language}."
             )
-
-
-def _with_heading_number(spans: tuple[Span, ...]) -> tuple[Span, ...]:
-    """Only in a heading is the "I" of "I. The Storm" surely a number."""
-    found = _HEADING_NUMBER.match("".join(span.text for span in spans))
-    if not found or not roman.value(found[1]) or len(spans[0].text) < found.end():
-        return spans
-    first = spans[0]
-    if first.alias is not None or first.phonemes or first.say_as:
-        return spans
-    rest = [replace(first, text=first.text[found.end() :])] if len(first.text) > found.end() else []
-    return (replace(first, text=found[0], say_as="cardinal"), *rest, *spans[1:])
 
 
 def _with_own_marks(spans: tuple[Span, ...], languages: list[str]) -> tuple[Span, ...]:

@@ -27,7 +27,7 @@ def phrases(text: str, runs: Sequence[Run], language: Language, *, closed: bool)
             tone = _question(runs[opening : number + 1], language)
         elif "!" in written:
             tone = "exclamation"
-        elif (last and closed) or any(_falls(text, mark, last) for mark in marks):
+        elif (last and closed and written != ",") or any(_falls(text, mark, last) for mark in marks):
             tone = "statement"
         pause = max(map(_pause, marks), default=_UNMARKED)
         if tone != "continuation":

@@ -17,7 +17,7 @@ def rule_for(said: Mapping[str, str], between: Callable[[Found], str]) -> Rule:
         text, start, end = found.string, found.start(), found.end()
         sign, left, right = found[0], text[max(0, start - 3) : start], text[end : end + 4]
         operands = _OPERAND_BEFORE.search(left) and _OPERAND_AFTER.match(right)
-        numbers = re.search("[0-9%] ?$", left) and _AMOUNT_AFTER.match(right)
+        numbers = re.search("(?:[0-9%]|[0-9](?:st|nd|rd|th|[ap]m)) ?$", left) and _AMOUNT_AFTER.match(right)
         formula = operands and "=" in nearby(found)
         if sign in "-–−":
             signed = re.match("[$£€]?[0-9]", right) and not re.search(r"(?:[\w%)]|(?<!\.)\.)$|[0-9] $", left)

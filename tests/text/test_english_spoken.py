@@ -39,6 +39,24 @@ World War II → world war two
 Chapter IV. → chapter four
 XIV → fourteen
 I → one
+I. → i
+I. the folio; II. the octavo → one the folio two the octavo
+They lost the war. I also left → they lost the war i also left
+Good old chap. I also left → good old chap i also left
+See vol. I, and ch. V → see volume one and chapter five
+Prince V. and Prince Albert II → prince v and prince albert the second
+In 1985 sales rose, in 1250 cases → in nineteen eighty five sales rose in one thousand two hundred and fifty cases
+wind N.N.E. off shore, said S.W. Hale → wind north north east off shore said sw hale
+ISBN 978-0-00 12 → isbn nine seven eight zero zero zero one two
+4x = 8 → four x equals eight
+the fir-st m4p file → the fir st m four p file
+W-what? N-n-no, I c-can't on D-day → wuh what nuh nuh no i cuh can't on d day
+an S-shaped bend → an s shaped bend
+Nooo, sooo goood, tooo → no so good too
+Plac'd i' th' sun, he'd kill'd what you'd lov'd → placed in the sun he'd killed what you'd loved
+the letter 'o' is round → the letter o is round
+Gen. 1:1 and 1 Cor. 13:4-7, not 2:1 → genesis one one and first corinthians thirteen four to seven not two to one
+10th-12th, 10am-2pm → tenth to twelfth ten am to two pm
 The part I played → the part i played
 Act I, Scene ii → act one scene two
 jo.ann@example.org → jo dot ann at example dot org
@@ -50,6 +68,18 @@ HOMOGRAPHS = """
 I will *read it → ɹiːd
 She has already *read it → ɹɛd
 Yesterday I *read a book → ɹɛd
+I *read the paper → ɹɛd
+I *read the paper every day → ɹiːd
+If you *read it, you will see → ɹiːd
+He unrolled the long scroll with both his hands, and *read on → ɹɛd
+*Read it, said the King → ɹiːd
+It was a fascinating *read → ɹiːd
+while Ahab *lives → lɪvz
+many French *lives → laɪvz
+That *wound heals → wuːnd
+like a *wound up clock → waʊnd
+*Shh, be quiet → ʃʃ
+He said *hm → həm
 They *lead the way → liːd
 as heavy as *lead → lɛd
 We *live here → lɪv
@@ -88,6 +118,7 @@ def test_homographs(marked, expected):
         ("IT WAS the best of times", []),
         ("CALL me Ishmael", []),
         ("LET US GO", []),
+        ("Enter PIP with TED", []),
         ("the IBM CEO", ["IBM", "CEO"]),
         ("NASA told the FBI and the US Army", ["FBI", "US"]),
         ("Plan A had two CDs", ["A", "CDs"]),

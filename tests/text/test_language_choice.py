@@ -1,10 +1,12 @@
 import pytest
 from support import cli
+from text_support import spoken
 
 from booktts.document import Block, Book, Chapter, Span
 from booktts.jobs.direct import direct, language_of
 from booktts.jobs.settings import SpeakSettings
 from booktts.language.detect import guess
+from booktts.language.frontend import FrontEnd
 from booktts.voicebank import catalogue
 
 ROMANIAN = "Era odată un om care nu știa de frică și a plecat în lume."
@@ -95,6 +97,37 @@ def test_espeak_speaks_where_no_voice_is_installed_with_one_hint():
 def test_a_headings_numeral_is_a_number(heading, numbered):
     spans, _ = settled(Span(heading), kind="heading")
     assert "".join(span.text for span in spans) == heading and (spans[0].say_as == "cardinal") == numbered
+
+
+def said(*blocks):
+    directed = direct(Book("", (Chapter("", blocks),), language="en"), SpeakSettings())
+    return [block.spans for block in directed.book.chapters[0].blocks], directed.book.warnings
+
+
+def test_a_quoted_foreign_letter_stays_with_the_narrator():
+    story = Block("text", (Span("There was once a man who knew no fear. " * 100),))
+    blocks, warnings = said(story, Block("text", (Span(FRENCH * 4, language="fr"),)))
+    assert (blocks[1][0].voice, blocks[1][0].language, warnings) == (catalogue.default_for("en"), "fr", ())
+
+
+@pytest.mark.parametrize(
+    ("kind", "role", "texts", "expected"),
+    [
+        ("heading", None, "A|B|C", "c"),
+        ("heading", None, "IX|W. Scott|X", "ten"),
+        ("text", None, "II.|I.", "one"),
+        ("text", "Ana", "II.|I.", "i"),
+        ("text", None, "Who?|I.", "i"),
+    ],
+)
+def test_the_rest_of_the_book_tells_a_number_from_a_letter(kind, role, texts, expected):
+    blocks, _ = said(*(Block(kind, (Span(text, role),)) for text in texts.split("|")))
+    assert spoken(blocks[-1]) == expected
+
+
+def test_a_pause_parts_a_chapters_number_from_its_title():
+    spans, _ = settled(Span("Chapter 2 The Calm"), kind="heading")
+    assert [len(phrase.words) for phrase in next(FrontEnd("en").utterances(spans)).phrases] == [2, 2]
 
 
 def test_text_gives_one_answer_a_line():

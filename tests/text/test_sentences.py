@@ -57,6 +57,19 @@ def test_an_open_end_is_a_continuation():
     assert [(end.tone, end.pause == SENTENCE_PAUSE) for end in ends] == [("continuation", False), ("statement", True)]
 
 
+def test_a_paragraph_that_ends_in_a_comma_leads_on():
+    assert [one.tone for one in phrases("Dear Sir,")] == ["continuation"]
+
+
+def test_no_breath_parts_a_verb_from_its_auxiliary():
+    text = (
+        "Nobody there could ever tell afterwards how he could ever even have doubted such very plain hard old truths "
+        "told him daily."
+    )
+    first, _ = phrases(text)
+    assert first.words[-1].text not in ("have", "very")
+
+
 def test_a_verse_line_ends_in_a_short_pause():
     (utterance,) = utterances_of("The night is dark\nAnd I am far from home.", "en")
     first, _ = utterance.phrases

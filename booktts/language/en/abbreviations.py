@@ -1,7 +1,7 @@
 """English abbreviations and initials."""
 
 from booktts.language import abbreviations
-from booktts.language.en.grammar import OPENERS
+from booktts.language.en.grammar import COMPASS, is_name
 from booktts.language.rules import Found, after, before, pairs, rule, with_dot
 
 listed = abbreviations.rule_for(
@@ -28,19 +28,26 @@ listed = abbreviations.rule_for(
 )
 
 
-def _is_name(word: str) -> bool:
-    return word[:1].isupper() and word.lower() not in OPENERS
-
-
 @rule("(?i:st|dr)", r"(?i:st|dr)\b\.?")
 def saint_or_street(found: Found) -> str | None:
     """And Doctor or Drive: after a name and before none, it is a road."""
+    if found[0].islower() and found.string[found.start() - 1 : found.start()] in ("-", ";"):  # "fir-st", "tl;dr"
+        return None
     title, road = ("Saint", "Street") if found[0][0] in "Ss" else ("Doctor", "Drive")
     previous, further = before(found, 2)
-    named = _is_name(previous) or further.isdecimal()
-    if _is_name(after(found)[0]) or not (named or (road == "Street" and not after(found)[0].isalpha())):
+    named = is_name(previous) or further.isdecimal()
+    if is_name(after(found)[0]) or not (named or (road == "Street" and not after(found)[0].isalpha())):
         return title
     return with_dot(road, found)
+
+
+@rule("[NSEW]", r"(?:[NSEW]\.)?[NS]\.[EW]\b(?!\.\w)\.?")
+def compass_point(found: Found) -> str | None:
+    """Not before a surname, nor after the comma of an address."""
+    previous = before(found)[0]
+    if is_name(after(found)[0]) or not (previous.islower() or previous == "-"):
+        return None
+    return with_dot(" ".join(COMPASS[letter] for letter in found[0] if letter != "."), found)
 
 
 @rule("[A-Za-z]", r"[A-Za-z](?:\.[A-Za-z]){1,7}(?!\w)\.?")
@@ -52,7 +59,7 @@ def dotted(found: Found) -> str:
 def initial(found: Found) -> str | None:
     previous, following = before(found, 2), after(found, 2)
     among_initials = any(len(one[0]) == 1 and one[0].isupper() and one[1] == "." for one in (following, previous[::-1]))
-    if found[0] == "I." and not (among_initials or (_is_name(previous[0]) and _is_name(following[0]))):
+    if found[0] == "I." and not (among_initials or (is_name(previous[0]) and is_name(following[0]))):
         return None
     if found[0] == "M." and not among_initials and following[0] in ("de", "le", "du"):
         return "Monsieur"

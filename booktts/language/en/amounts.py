@@ -3,8 +3,9 @@
 import re
 
 from booktts.language.en import numbers
+from booktts.language.en.grammar import COMPASS
 from booktts.language.en.numbers import AMOUNT, amount, cardinal
-from booktts.language.rules import NUMBER, Found, after, before, one_of, pairs, rule, word_before, words
+from booktts.language.rules import NUMBER, Found, after, before, nearby, one_of, pairs, rule, word_before, words
 
 # one, many, and the same of the hundredth part
 _CURRENCIES = pairs("""
@@ -34,7 +35,7 @@ _SCALE = r"(?: ?(?P<scale>(?:thousand|[mb]illion|trillion|[bt]n|(?<! )(?:mn|[kKm
 _EACH = rf"(?: ?/ ?(?P<per>{one_of(_PER)})(?!\w))?"
 _UNIT = rf"(?P<square>sq\.? ?)?(?P<unit>{one_of(_UNITS).replace('°', '° ?')})(?P<power>\^[23]|(?<=m)[23])?(?![\w'])"
 _FRACTION = r"(?:(?P<whole>[0-9]{1,6})[ -]+)?(?P<above>[0-9]{1,6})/(?P<below>[0-9]{1,6})(?![0-9]|[/.][0-9])"
-_CALLS = words("call phone telephone tel dial fax ring mobile cell ext extension")
+_CALLS = words("call phone telephone tel dial fax ring mobile cell ext extension isbn issn")
 _BEFORE_A_NUMBER = words(". : at on me us is number")
 
 
@@ -90,8 +91,8 @@ def old_money(found: Found) -> str:
 def measure(found: Found) -> str | None:
     if found["unit"] in ("V", "W", "L") and found.string[found.end() : found.end() + 1] == ".":
         return None  # an initial
-    if found[0].endswith(" p"):
-        return None  # a page
+    if found["unit"] == "p" and (found[0].endswith(" p") or found.string[found.start() - 1 : found.start()].isalpha()):
+        return None  # a page, or the end of a code
     hyphenated = found.string[found.start("unit") - 1] == "-"
     one = hyphenated or (found["low"] == "1" and not found["high"] and not found["scale"])
     return f"{_figures(found)} {_unit(found, one=one)}"
@@ -114,7 +115,7 @@ def primes(found: Found) -> str | None:
     """Minutes and seconds after degrees; else feet and inches."""
     if before(found)[0] != "°":
         return f"{amount(found[1])} foot {amount(found[2])}" if found[2] and not found[3] else None
-    side = {"N": "north", "S": "south", "E": "east", "W": "west"}.get(found[3], "")
+    side = COMPASS.get(found[3], "")
     return f"{amount(found[1])} minutes {f'{amount(found[2])} seconds' if found[2] else ''} {side}"
 
 
@@ -124,7 +125,9 @@ def inches(found: Found) -> str:
 
 
 @rule(NUMBER, rf"({AMOUNT})(k|bn|x)\b")
-def scaled(found: Found) -> str:
+def scaled(found: Found) -> str | None:
+    if found[2] == "x" and "=" in nearby(found):
+        return None
     return f"{amount(found[1])} {_SCALES.get(found[2], 'times')}"
 
 
@@ -148,7 +151,7 @@ def dotted(found: Found) -> str:
     return " point ".join(map(amount, groups))
 
 
-@rule(rf"{NUMBER}|[+(]", r"\+?\(?[0-9]{1,12}\)?(?:[-. ]\(?[0-9]{1,8}\)?){0,5}(?![\w%]|[,.][0-9])")
+@rule(rf"{NUMBER}|[+(]", r"\+?\(?[0-9]{1,13}\)?(?:[-. ]\(?[0-9]{1,8}\)?){0,5}(?![\w%]|[,.][0-9])")
 def telephone(found: Found) -> str | None:
     groups = re.findall("[0-9]+", found[0])
     length = sum(map(len, groups))

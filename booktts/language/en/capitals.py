@@ -4,8 +4,8 @@ import re
 
 from booktts.language import capitals, roman
 from booktts.language.en import numbers
-from booktts.language.en.grammar import OPENERS
-from booktts.language.rules import Found, after, before, pairs, rule, word_before, words
+from booktts.language.en.grammar import OPENERS, is_name
+from booktts.language.rules import Found, after, before, nearby, pairs, rule, word_before, words
 
 # Three letters or fewer in capitals are spelled, unless they are one of these.
 _SHORT_WORDS = words("""
@@ -21,17 +21,22 @@ _SHORT_WORDS = words("""
     pop pot pro pub put rag ram ran rat raw red rib rid rim rip rob rod rot row rub rug rum run sad sam san sat saw say
     sea see set sew sex she shh shy sin sir sit six ski sky sly sob son sow spy sue sum sun tag tan tap tar tax tea ten
     the thy tie tin tip toe tom ton too top toy try tub two ugh urn use van via vow war was wax way web wed wet who why
-    wig win wit woe won wow yea yes yet you zip zoo gif sim lan de von""")
+    wig win wit woe won wow yea yes yet you zip zoo gif sim lan de von alt del ex gnu rom
+    abe ada amy ava bea eva flo hal ian ida jo kay ken len leo les liz lou meg mel nan ned pam pip ray rex ron roy sal
+    sid ted tim val vic viv zoe""")
 _SPELLED = words("UCLA USAF NAACP ASAP ACLU USDA IAEA OECD AARP UNHCR ESPN ADHD NYSE CCTV HDMI ISBN OSCE")
 _SPELLED_IF_SHOUTED = words("USA UK EU UN CIA CEO AD AI")
 _SAID = pairs("OK=okay; JPEG=jay peg; MPEG=em peg; NOAA=noah; IEEE=eye triple E; ASCII=askey")
 _SAID |= pairs("WWI=World War one; WWII=World War two")
 _LABELS = words("""chapter book part volume vol act scene canto section appendix article title psalm stave letter plate
     table figure phase stage class type grade war bowl apollo vatican episode sonnet lesson epilogue number""")
-_RULERS = words("""king queen pope emperor empress tsar czar prince sultan alexander alfonso benedict catherine charles
+_ROYAL_TITLES = words("king queen pope emperor empress tsar czar prince sultan")
+_RULERS = words("""alexander alfonso benedict catherine charles
     clement constantine darius edward elizabeth ferdinand francis frederick george gregory henry innocent ivan james
     john leo leopold louis mary napoleon nicholas otto paul peter philip pius richard robert victor wilhelm william""")
-_BEFORE_A_RULER = words("king queen pope emperor empress tsar czar when under that")
+_BEFORE_A_RULER = _ROYAL_TITLES | words("when under that")
+_SHORT_LABELS = words("vol vols ch bk pt sc")  # after any other word a dot ends the sentence
+_SECOND_ITEM = re.compile(r"\bII\.")
 _OF_A_RULER = words("was had did died ruled reigned succeeded married founded signed")
 _LETTER_LABELS = _LABELS | words("plan vitamin exhibit point group option model series an row block hepatitis mr")
 _AFTER_THE_PRONOUN = re.compile(
@@ -44,10 +49,14 @@ _AFTER_THE_PRONOUN = re.compile(
 def numeral(found: Found) -> str | None:
     written, value = found[1], roman.value(found[1].upper())
     previous, further = before(found, 2)
-    label, following = word_before(found), after(found)[0]
+    label, following = previous.lower(), after(found)[0]
     if value is None:
         return None
-    if roman.is_heading(found, written.upper()) and written != "i":
+    if roman.is_heading(found, written.upper()) and (written not in ("I", "i") or found.string == "I"):
+        return numbers.cardinal(value)
+    if written == "I" and following == "." and not previous.isalpha() and _SECOND_ITEM.search(nearby(found)):
+        return "one"
+    if previous == "." and further.lower() in _SHORT_LABELS and (len(written) > 1 or written in "IVXivx"):
         return numbers.cardinal(value)
     subject = label in _RULERS and (not further.isalpha() or further.lower() in _BEFORE_A_RULER)
     if written in "Ii" and (
@@ -60,8 +69,8 @@ def numeral(found: Found) -> str | None:
         return numbers.cardinal(value) + (found[2] or "")
     if written.islower():
         return numbers.cardinal(value) if len(written) > 1 and value < 40 and written != "xi" else None
-    if previous[:1].isupper() and value < 30 and (label in _RULERS or further.lower() in _RULERS):
-        is_initial = following == "." and len(written) == 1 and _is_surname(after(found, 2)[1])
+    if previous[:1].isupper() and value < 30 and (label in _RULERS or further.lower() in _RULERS | _ROYAL_TITLES):
+        is_initial = following == "." and len(written) == 1 and is_name(after(found, 2)[1])
         return None if is_initial else f"the {numbers.ordinal(value)}{found[2] or ''}"
     if not roman.is_unmistakable(written) or (written == "IV" and label in ("an", "the")):
         return None
@@ -70,10 +79,6 @@ def numeral(found: Found) -> str | None:
     if following.lower() in ("century", "dynasty", "corps"):
         return numbers.ordinal(value)
     return numbers.year(str(value)) if value > 1000 else numbers.cardinal(value)
-
-
-def _is_surname(word: str) -> bool:
-    return word[:1].isupper() and word.lower() not in OPENERS
 
 
 @rule(capitals.FIRST, r"([^\W\d_]+?)('?s|'[^\W\d_]+)?(?![^\W\d_])")

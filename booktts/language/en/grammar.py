@@ -23,7 +23,13 @@ CLAUSE_WORDS = {
     **dict.fromkeys(words("""but because which who whom whose where when while whilst although though unless until if
         since whereas whenever yet"""), 3),
     **dict.fromkeys(words("of the a an"), -1),
+    **dict.fromkeys(words("my his its our your their have has had been be not very more most"), 0),  # none after them
 }  # fmt: skip
+COMPASS = {"N": "north", "S": "south", "E": "east", "W": "west"}
+
+
+def is_name(word: str) -> bool:
+    return word[:1].isupper() and word.lower() not in OPENERS
 
 
 def asks(phrase: Sequence[str]) -> Tone | None:

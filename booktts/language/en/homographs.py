@@ -3,11 +3,15 @@
 import functools
 import re
 
+from booktts.language.en.grammar import is_name
 from booktts.language.en.sounds import from_ipa
 from booktts.language.lexer import Token
 
 # Patterns see a few words on either side, in small letters, with "_" for the word and "," for any mark or edge.
-_ADVERB = r"(?:(?:not|never|ever|just|also|already|always|often|once|still|all|then|first|even|now|better|\w+ly) ){0,2}"
+# A name just before the word is seen as "he", and a sentence with a verb in the past ends in _IN_THE_PAST.
+_IN_THE_PAST = "<past>"
+_ADVERB = r"(?:(?:not|never|ever|just|also|already|always|often|once|still|all|then|first|even|now|better|rather"
+_ADVERB += r"|scarce|\w+ly) ){0,2}"
 _MODAL = r"(?:to|will|would|shall|should|can|cannot|could|may|might|must|do|does|did|let's|please|\w+'ll"
 _MODAL += "|(?:wo|ca|do|does|did|could|would|should|must|sha)n't)"
 _PRONOUN = "(?:i|you|we|they|he|she|it|one|who)"
@@ -20,9 +24,12 @@ _VERB = (
     f"(?:{_ASKED}|(?:i|we|they|you|who) {_ADVERB}_|(?:let|make|made|help) {_OBJECT} _"
     f"|(?:,|and|or|then|now) _ {_OBJECT})"
 )
-_VERB_S = f"(?:he|she|it|who|which|that|one|nobody|everyone|still) {_ADVERB}_"
+_VERB_S = f"(?:he|she|it|who|which|that|one|nobody|everyone|still|man|here|there) {_ADVERB}_"
 _NOUN = rf"(?:{_DETERMINER}|{_PREPOSITION}) _"
-_PAST = r"(?:\w{2,}[^e ]ed|was|were|had|sat|took|went|stood|came|said|saw|got|found|yesterday|ago|last|once)"
+_PAST = re.compile(
+    r"\w{2,}[^e ]ed|was|were|had|sat|took|went|stood|came|said|saw|got|found|broke|drew|gave|spoke"
+    "|yesterday|ago|last|once"
+)
 _RIPPED = "_ (?:up|down|off|apart|open|out|away|through|into|at)|wear and _"
 _SHIP = "(?:ship|boat|vessel|port|starboard|larboard|weather|lee|stern|deck|ship's|boat's|vessel's|whale)"
 _METAL = "(?:tin|iron|copper|zinc|gold|silver|mercury|metal)"
@@ -32,10 +39,13 @@ _BOWING = "(?:low|deep|slight|polite|stiff|courteous|graceful|profound|little|fo
 _TABLE: dict[str, tuple[str, ...]] = {
     "read": (
         "ɹiːd",
-        "ɹɛd", rf"{_HAVE_OR_BE} (?:{_PRONOUN} )?{_ADVERB}_|(?:well|widely|much|\w+'d|(?:he|she|it)'s) _",
-        "ɹiːd", rf"{_ASKED}|(?:a|good|great) _|{_MODAL} \w+ (?:and|or) _|(?:let|make|made|help|hear|heard) \w+ _",
-        "ɹɛd", rf"(?:he|she|it|which) {_ADVERB}_|_ by|{_PAST} .*_|_ .*{_PAST}",
-        "ɹiːd", r"(?:,|i|you|we|they|and|or|people|always|often|never|usually|now|\w+s) _",
+        "ɹɛd", rf"{_HAVE_OR_BE} (?:{_PRONOUN} )?(?:so )?{_ADVERB}_|(?:well|widely|much|\w+'d|(?:he|she|it)'s) _",
+        "ɹiːd", rf"{_ASKED}|^(?:, )+(?:(?:and|but|now|then) )?_|(?:an?|good|great|go|\w+ing(?= _ ,)) _"
+                rf"|{_MODAL} \w+ (?:and|or) _|(?:let|letting|make|made|help|hear|heard) \w+ {_ADVERB}_",
+        "ɹɛd", rf"(?:he|she|it|which) {_ADVERB}_|_ by",
+        "ɹiːd", rf"(?:you|often|usually|nowadays|{_MODAL} .* (?:and|or)) _|_ (?:\w+ ){{0,3}}(?:every|daily|nowadays)",
+        "ɹɛd", rf"(?:i|we) {_ADVERB}_|{_IN_THE_PAST}",
+        "ɹiːd", r"(?:,|they|and|or|people|always|never|now|\w+s) _",
         "ɹɛd", "_",
     ),
     "lead": (
@@ -69,9 +79,10 @@ _TABLE: dict[str, tuple[str, ...]] = {
     "winds": ("wɪndz", "waɪndz", f"{_VERB_S}|_ (?:up|its|his|her)|(?:road|path|river|trail|lane|stream|track) _"),
     "wound": (
         "wuːnd",
+        "waʊnd", "_ up",
         "wuːnd", f"{_NOUN}|{_ASKED}",
-        "waʊnd", f"(?:{_PRONOUN}|{_HAVE_OR_BE}|and|which|that|road|path|river|tightly) {_ADVERB}_"
-                 "|_ (?:up|round|around|its|their|through|down|about)",
+        "waʊnd", f"(?:{_PRONOUN}|{_HAVE_OR_BE}|and|which|road|path|river|tightly) {_ADVERB}_"
+                 "|_ (?:round|around|its|their|through|down|about)",
     ),
     "close": (
         "kloʊs",
@@ -147,10 +158,18 @@ def _chosen(tokens: list[Token], at: int) -> Token:
         "," if one.kind == "separator" else one.text.lower() for one in tokens[max(0, at - _REACH) : at + _REACH + 1]
     ]
     near[min(at, _REACH)] = "_"
-    context = " ".join([","] * (at < _REACH) + near + [","])
+    if at and token.text.islower() and _is_person(tokens[at - 1].text, opens=at == 1):
+        near[min(at, _REACH) - 1] = "he"
+    past = token.text.lower() == "read" and any(_PAST.fullmatch(one.text.lower()) for one in tokens)
+    context = " ".join([","] * (at < _REACH) + near + [","] + [_IN_THE_PAST] * past)
     usual, *others = _TABLE[token.text.lower()]
     fitting = (said for said, where in zip(others[::2], others[1::2], strict=True) if _pattern(where).search(context))
     return token._replace(sounds=_sounds(next(fitting, usual)))
+
+
+def _is_person(word: str, *, opens: bool) -> bool:
+    """The first word of a sentence has a capital anyway, and "French" or "Anna's" is no subject."""
+    return not opens and word.istitle() and is_name(word) and not word.endswith(("an", "ch", "ish", "ese", "'s"))
 
 
 _sounds = functools.cache(from_ipa)

@@ -8,7 +8,9 @@ from booktts.language.rules import Found, after, word_before, words
 AMOUNT = r"(?:(?:[0-9]{1,3}(?:,[0-9]{3})+(?![0-9])|[0-9]+)(?:\.[0-9]+)?|\.[0-9]+)"
 LONGEST = 15  # digits; a longer number is read digit by digit
 _DIGITS = "zero one two three four five six seven eight nine".split()
-_BEFORE_YEARS = words("in of year since until till by from to before after about circa and between early late")
+_BEFORE_YEARS = words("in year since until till during circa early late")
+_MEASURES = words("years days hours pages words cases copies miles feet pieces places ways")
+_BEFORE_YEARS_OR_COUNTS = words("of by from to before after about and between")
 
 
 @functools.lru_cache(maxsize=10_000)
@@ -54,13 +56,16 @@ def year(written: str) -> str:
 def is_year(found: Found) -> bool:
     """For four digits that nothing marks as a date: "in 1812", but "1812 soldiers"."""
     number, following = int(found[0]), after(found)[0]
-    if word_before(found) in _BEFORE_YEARS and not (following.islower() and _is_plural(following)):
+    previous, counts = word_before(found), following.islower() and _is_plural(following)
+    if (previous in _BEFORE_YEARS and following not in _MEASURES) or (
+        previous in _BEFORE_YEARS_OR_COUNTS and not counts
+    ):
         return 1000 < number < 2200
-    return 1100 <= number < 2100 and (number % 100 == 0 or not (following.islower() and _is_plural(following)))
+    return 1100 <= number < 2100 and (number % 100 == 0 or not counts)
 
 
 def _is_plural(word: str) -> bool:
-    singular = word in ("was", "is", "has", "as", "his", "this", "thus") or word.endswith("ss")
+    singular = word in ("was", "is", "has", "does", "seems", "as", "his", "its", "this", "thus") or word.endswith("ss")
     return word in ("men", "women", "people", "feet", "children") or (word.endswith("s") and not singular)
 
 
