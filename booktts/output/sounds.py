@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 from booktts import textfile
 from booktts.document import Sound
 from booktts.errors import BookTTSError
+from booktts.media import open_sound
 
-# Not the playlist formats, which would open other files and addresses.
-SOUND_FILES_ONLY = {"format_whitelist": "wav,w64,aiff,caf,au,flac,mp3,ogg,mov,aac,matroska,asf"}
 _LONGEST_CLIP = 600  # seconds; a clip is held in memory
 
 
@@ -40,7 +39,7 @@ def stream(sound: Sound, rate: int) -> Iterator[NDArray[np.float32]]:
     problem = BookTTSError(f"{sound.name} is not a sound that can be read. Give a WAV, FLAC, MP3, Ogg or M4A file.")
     found = False
     try:
-        with av.open(io.BytesIO(sound.content), "r", options=SOUND_FILES_ONLY, metadata_errors="ignore") as container:
+        with open_sound(io.BytesIO(sound.content)) as container:
             convert = av.AudioResampler("flt", "mono", rate, frame_size=rate)
             for packet in container.demux(audio=0) if container.streams.audio else ():
                 try:

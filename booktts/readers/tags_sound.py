@@ -9,10 +9,10 @@ from urllib.parse import unquote
 from booktts import textfile
 from booktts.document import Sound
 from booktts.errors import BookTTSError, did_you_mean
+from booktts.media import open_sound
 
 Loader = Callable[[str], bytes]
 _LARGEST = 100 * 2**20  # bytes; a clip is held in memory and sent with its task
-_FORMATS = "wav,w64,aiff,flac,mp3,ogg,mov,aac,matroska,au,caf"
 
 
 def is_address(source: str) -> bool:
@@ -55,9 +55,8 @@ def checked(clip: Sound) -> Sound:
     """`clip`, if it begins as sound does. A playlist, which could name other files, does not."""
     import av
 
-    options = {"format_whitelist": _FORMATS, "protocol_whitelist": "none"}
     try:
-        with av.open(io.BytesIO(clip.content), "r", options=options) as container:
+        with open_sound(io.BytesIO(clip.content)) as container:
             next(container.decode(audio=0))
     except (av.FFmpegError, LookupError, ValueError, StopIteration) as error:
         raise BookTTSError(f'"{clip.name}" is not a sound file. Use WAV, FLAC, MP3, Ogg or M4A.') from error

@@ -10,10 +10,9 @@ import numpy as np
 
 from booktts.dsp.kernel import Floats
 from booktts.errors import BookTTSError, reason
+from booktts.media import open_sound
 from booktts.voicebank.clip import RATE
 from booktts.voicebank.takes import Take
-
-_FORMATS = "wav,w64,aiff,caf,au,flac,ogg,mp3,mov,aac,asf,matroska,amr"  # and no playlist, which could name any address
 
 
 def decode(take: Take) -> Floats:
@@ -56,7 +55,7 @@ def _sndfile_blocks(file: BinaryIO) -> Iterator[tuple[Floats, int]]:
 def _ffmpeg_blocks(file: BinaryIO) -> Iterator[tuple[Floats, int]]:
     import av
 
-    with av.open(file, "r", options={"format_whitelist": _FORMATS}, metadata_errors="ignore") as container:
+    with open_sound(file) as container:
         convert = av.AudioResampler("flt")
         for packet in container.demux(container.streams.audio[0]):
             with contextlib.suppress(av.InvalidDataError):  # one bad frame must not cost a whole sitting

@@ -9,7 +9,7 @@ import av
 
 from booktts.dsp.kernel import Floats
 from booktts.errors import BookTTSError, reason
-from booktts.output.sounds import SOUND_FILES_ONLY
+from booktts.media import open_sound
 
 
 class Mark(NamedTuple):
@@ -72,7 +72,7 @@ def header_of(path: Path) -> Header:
 def _opened(path: Path) -> Iterator[Any]:
     problem = BookTTSError(f"{path} is not audio that can be decoded. Make it again, or name another file.")
     try:
-        with path.open("rb") as file, av.open(file, "r", options=SOUND_FILES_ONLY, metadata_errors="replace") as opened:
+        with path.open("rb") as file, open_sound(file) as opened:
             if (
                 not opened.streams.audio
                 or not opened.streams.audio[0].codec_context
