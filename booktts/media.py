@@ -18,4 +18,5 @@ def open_sound(file: BinaryIO) -> "InputContainer":
 
     # PyAV 19 always does that, and has dropped the argument.
     lenient: dict[str, Any] = {"metadata_errors": "surrogateescape"} if int(av.__version__.split(".")[0]) < 19 else {}
-    return av.open(file, "r", options=dict(_OPTIONS), **lenient)
+    container: InputContainer = av.open(file, "r", options=dict(_OPTIONS), **lenient)
+    return container

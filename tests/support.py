@@ -46,9 +46,10 @@ def decode(path):
     """A file's samples as mono floats, and their rate."""
     with av.open(str(path)) as container:
         stream = container.streams.audio[0]
-        convert = av.AudioResampler("flt", "mono", stream.rate)
+        rate = stream.codec_context.sample_rate
+        convert = av.AudioResampler("flt", "mono", rate)
         frames = [one.to_ndarray()[0] for frame in container.decode(stream) for one in convert.resample(frame)]
-        return np.concatenate(frames), stream.rate
+        return np.concatenate(frames), rate
 
 
 def shared(relative):

@@ -41,7 +41,7 @@ class Decoding:
         """`length` samples at a time, a row a channel."""
         with _opened(self.path) as container:
             stream = container.streams.audio[0]
-            convert: Any = av.AudioResampler("fltp", layout or stream.layout, rate, frame_size=length)
+            convert: Any = av.AudioResampler("fltp", layout or stream.codec_context.layout, rate, frame_size=length)
             is_mp3 = container.format.name == "mp3"
             for packet in container.demux(stream):
                 try:
@@ -64,8 +64,8 @@ def header_of(path: Path) -> Header:
             for chapter in container.chapters()
         ]
         seconds = float(stream.duration * stream.time_base) if stream.duration else None
-        cover = bool(container.streams.video)
-        return Header(container.format.name, stream.rate, stream.channels, seconds, tags, cover, marks)
+        codec, cover = stream.codec_context, bool(container.streams.video)
+        return Header(container.format.name, codec.sample_rate, codec.layout.nb_channels, seconds, tags, cover, marks)
 
 
 @contextlib.contextmanager
@@ -73,11 +73,8 @@ def _opened(path: Path) -> Iterator[Any]:
     problem = BookTTSError(f"{path} is not audio that can be decoded. Make it again, or name another file.")
     try:
         with path.open("rb") as file, open_sound(file) as opened:
-            if (
-                not opened.streams.audio
-                or not opened.streams.audio[0].codec_context
-                or not opened.streams.audio[0].rate
-            ):
+            codec = opened.streams.audio[0].codec_context if opened.streams.audio else None
+            if not codec or not codec.sample_rate:
                 raise problem
             yield opened
     except (av.FFmpegError, ValueError) as error:
