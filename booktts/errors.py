@@ -2,6 +2,7 @@
 
 import difflib
 import importlib
+import sys
 from collections.abc import Iterable
 from types import ModuleType
 
@@ -26,10 +27,17 @@ def reason(error: OSError) -> str:
 
 
 def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
-    """Import an optional dependency, or say how to install it."""
+    """Import an optional dependency, or say how to install it.
+
+    The command names the package itself, which works however booktts was installed, and with no venv active.
+    """
     try:
         return importlib.import_module(module)
-    except (ImportError, OSError) as error:
+    except ImportError as error:
+        python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
+        command = f"{python} -m pip install {module.partition('.')[0].replace('_', '-')}"
+        raise BookTTSError(f'{purpose} needs the "{extra}" extra ({error}). Run: {command}') from error
+    except OSError as error:
         raise BookTTSError(
-            f'{purpose} needs the "{extra}" extra ({error}). In the booktts folder, run: pip install ".[{extra}]"'
+            f"{purpose} needs a system library ({error}). Install it from your system's packages."
         ) from error

@@ -3,6 +3,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import tomllib
 
 import pytest
 import typer.main
@@ -11,6 +12,7 @@ from support import ROOT, cli
 
 import booktts
 from booktts.cli.app import app
+from booktts.errors import import_extra
 
 
 def commands(command, path=()):
@@ -61,6 +63,15 @@ def test_the_examples_work(tmp_path, monkeypatch, home):
 def test_help_loads_nothing_heavy():
     code = "import sys, booktts.cli.app; print(*{'numpy', 'numba', 'av', 'lxml', 'httpx'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "\n"
+
+
+@pytest.mark.parametrize(("module", "extra"), [("faster_whisper", "listen"), ("matplotlib.figure", "plot")])
+def test_a_missing_extra_is_installed_by_its_own_packages_name(monkeypatch, module, extra):
+    monkeypatch.setitem(sys.modules, module, None)
+    with pytest.raises(booktts.BookTTSError) as raised:
+        import_extra(module, extra, "This")
+    (wanted,) = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["optional-dependencies"][extra]
+    assert str(raised.value).endswith(f" -m pip install {wanted.partition('>')[0]}")
 
 
 def test_wrong_usage_is_status_2():

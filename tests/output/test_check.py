@@ -82,7 +82,7 @@ def test_one_broken_file_stops_no_other(tmp_path):
         (["story.txt"], 1, "story.txt is not audio"),
         (["."], 1, "has no audio files"),
         (["story.txt", "--sample", "3"], 2, "needs --listen"),
-        (["story.txt", "--listen"], 1, 'pip install ".[listen]"'),
+        (["story.txt", "--listen"], 1, "-m pip install faster-whisper"),
     ],
 )
 def test_bad_input_gets_one_message(tmp_path, monkeypatch, arguments, status, message):
