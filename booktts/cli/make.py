@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from booktts.cli.declare import Json, with_settings
-from booktts.cli.printing import report
+from booktts.cli.printing import Reporter, resumable
 from booktts.jobs.settings import Settings
 
 _OUTPUT = "A file ending .m4b, .mp3, .wav, .flac or .opus; or a folder, for one file a chapter. Default: a new folder."
@@ -25,4 +25,7 @@ def make(
     """
     from booktts.jobs.make import make_all
 
-    report(make_all(inputs, output, settings, progress=True), as_json=as_json)
+    reporter = Reporter()
+    with resumable():
+        result = make_all(inputs, output, settings, progress=True, warn=reporter.warn)
+    reporter.report(result, as_json=as_json)

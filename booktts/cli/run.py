@@ -8,11 +8,13 @@ from typing import Annotated, Literal
 import typer
 
 from booktts.cli.declare import Json
-from booktts.cli.printing import length, report, show, show_json
+from booktts.cli.printing import Reporter, length, resumable, show, show_json
 
 
 def run(
-    job: Annotated[Path, typer.Argument(metavar="JOB.toml", help="A job file; `booktts new` makes one.")],
+    job: Annotated[
+        Path, typer.Argument(metavar="JOB.toml", help="A job file, or its folder; `booktts new` makes one.")
+    ],
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Only print the script and its expected length.")] = False,
     jobs: Annotated[int | None, typer.Option(metavar="N", help="Processes to render in.")] = None,
     scheduler: Annotated[str | None, typer.Option(metavar="tcp://HOST:PORT", help="Render on a Dask cluster.")] = None,
@@ -22,17 +24,22 @@ def run(
 
     Example: booktts run news/job.toml
     """
+    from booktts.jobs.jobfile.folders import job_file
+
+    job = job_file(job)
     if dry_run:
         _preview(job, as_json)
         return
     from booktts.jobs.running.run import run_job
 
+    reporter = Reporter()
     before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # to tidy up, as after Ctrl-C
     try:
-        result = run_job(job, jobs=jobs, scheduler=scheduler, progress=True)
+        with resumable():
+            result = run_job(job, jobs=jobs, scheduler=scheduler, progress=True, warn=reporter.warn)
     finally:
         signal.signal(signal.SIGTERM, before)
-    report(result, as_json=as_json)
+    reporter.report(result, as_json=as_json)
     if not result.files and not as_json and sys.stdout.isatty():  # cron would mail it
         show("Nothing new.")
 
@@ -56,7 +63,7 @@ def _preview(job: Path, as_json: bool) -> None:
         show(f"Expected length: about {length(result.seconds)}")
     elif not result.errors:
         show("Nothing new.")
-    report(result, as_json=False)
+    Reporter().report(result, as_json=False)
 
 
 def new(
@@ -70,7 +77,7 @@ def new(
 
     Example: booktts new news
     """
-    from booktts.jobs.jobfile.samples import copy_sample
+    from booktts.jobs.jobfile.folders import copy_sample
 
     job = copy_sample(kind, folder or Path(kind))
     show(f"Wrote {job}. Try it: booktts run {job}")

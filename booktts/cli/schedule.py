@@ -17,13 +17,14 @@ def schedule(
 
     Example: booktts schedule news/job.toml weather/job.toml
     """
+    from booktts.jobs.jobfile.folders import job_file
     from booktts.jobs.running.schedule import follow
 
-    follow(jobs, tell)
+    follow(list(map(job_file, jobs)), tell)
 
 
 def history(
-    job: Annotated[str | None, typer.Argument(metavar="[JOB]", help="Only this job: its name or its file.")] = None,
+    job: Annotated[str | None, typer.Argument(metavar="[JOB]", help="Only this job: its name, file or folder.")] = None,
     last: Annotated[int, typer.Option(metavar="N", min=1, max=10**9, help="How many runs to show.")] = 20,
     as_json: Json = False,
 ) -> None:

@@ -15,7 +15,7 @@ from booktts.jobs import cache
 from booktts.jobs.executor import Pool
 from booktts.jobs.production import Production
 from booktts.jobs.products import Product
-from booktts.jobs.result import Result
+from booktts.jobs.result import Result, Warn, ignore
 from booktts.jobs.task import Task
 from booktts.output.tags import one_line
 
@@ -28,10 +28,10 @@ class Order(NamedTuple):
     named: Path | None = None  # a file that may be replaced even if booktts did not write it
 
 
-def produce(orders: Sequence[Order], pool: Pool, *, progress: bool) -> Result:
+def produce(orders: Sequence[Order], pool: Pool, *, progress: bool, warn: Warn = ignore) -> Result:
     """Bring every order's files up to date. One that fails is noted in the result, and stops no other."""
     with cache.in_use() as mark:
-        batch = _Batch(pool, mark, len(orders), progress)
+        batch = _Batch(pool, mark, len(orders), progress, warn)
         try:
             for order in orders:
                 batch.wait(until=_READ_AHEAD * pool.width)
@@ -53,10 +53,11 @@ def render(tasks: Sequence[Task], pool: Pool) -> dict[str, str]:
 
 
 class _Batch:
-    def __init__(self, pool: Pool, mark: Path, books: int, progress: bool) -> None:
+    def __init__(self, pool: Pool, mark: Path, books: int, progress: bool, warn: Warn) -> None:
         self.result = Result()
         self._pool = pool
         self._mark = mark
+        self._warn = warn
         self._active: list[Production] = []  # in the order given, which is the order of the report
         self._wanted_by: defaultdict[str, list[Production]] = defaultdict(list)  # the tasks in the pool
         self._kept: set[str] = set()  # failed books keep their pieces for the next attempt
@@ -66,7 +67,12 @@ class _Batch:
 
     def add(self, order: Order) -> None:
         self._read += 1
+        told = len(self.result.warnings)
         production = self._begun(order)
+        if warnings := self.result.warnings[told:]:
+            if self._bar is not None:
+                self._bar.clear()
+            self._warn(warnings)
         if production is None:
             return
         new = [task for task in production.tasks if task.key not in self._wanted_by]

@@ -1,15 +1,17 @@
 """Where each book of a job goes."""
 
+import os
 from collections import Counter
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from booktts.errors import UsageError
 from booktts.jobs.settings import Settings
 from booktts.output.names import safe_name
-from booktts.output.options import single_format
+from booktts.output.options import Format, single_format
 
 BOOK_NAME = "{name}"  # in the last part of a job's output, it stands for each input's name
+_OTHER_AUDIO = ".aac .aif .aiff .amr .caf .m4a .mka .mkv .mp2 .mp4 .oga .ogg .spx .wave .webm .wma".split()
 
 
 class Request(NamedTuple):
@@ -17,6 +19,16 @@ class Request(NamedTuple):
     destination: Path
     settings: Settings
     named: bool  # whether the user gave the destination itself, which may then be replaced whoever wrote it
+
+
+def mistaken_for_files(destination: Path) -> list[str]:
+    """A warning for each folder about to be made whose name says that the user wanted one file."""
+    endings = ", ".join(f".{name}" for name in get_args(Format))
+    return [
+        f"{folder} becomes a folder, since booktts writes no {folder.suffix} files. For one file, use {endings}."
+        for folder in (destination.parent, destination)
+        if folder.suffix.lower() in _OTHER_AUDIO and not os.path.exists(folder)
+    ]
 
 
 def folder_for(source: Path, parent: Path, taken: Counter[str]) -> Path:

@@ -86,6 +86,6 @@ def selected_chapters(book: Book, selection: str | None) -> list[int]:
     ranges = [(first, last or max(first, count)) for first, last in chapter_ranges(selection or "1-")]
     if (highest := max(last for _, last in ranges)) > count:
         raise BookTTSError(
-            f'"{one_line(book.title)}" has no chapter {highest}: its last is {count}. Change --chapters.'
+            f'"{one_line(book.title)}" has no chapter {highest}: its last is {count}. See: booktts script --contents'
         )
     return sorted({number for first, last in ranges for number in range(first, last + 1)})

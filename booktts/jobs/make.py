@@ -12,9 +12,9 @@ from booktts.document import Book
 from booktts.engines.options import names_neural
 from booktts.errors import BookTTSError, UsageError
 from booktts.jobs import cache
-from booktts.jobs.destinations import Request, folder_for
+from booktts.jobs.destinations import Request, folder_for, mistaken_for_files
 from booktts.jobs.executor import LocalPool, Pool
-from booktts.jobs.result import Result
+from booktts.jobs.result import Result, Warn, ignore
 from booktts.jobs.settings import Settings, chapter_ranges, checked
 
 if TYPE_CHECKING:
@@ -38,7 +38,9 @@ def make(inputs: PathLike | Iterable[PathLike], output: PathLike | None = None, 
     return result
 
 
-def make_all(inputs: Sequence[Path], output: Path | None, settings: Settings, *, progress: bool) -> Result:
+def make_all(
+    inputs: Sequence[Path], output: Path | None, settings: Settings, *, progress: bool, warn: Warn = ignore
+) -> Result:
     """Make each book; one that fails is noted in the result, and stops no other."""
     check_usage(settings)
     if output and len(inputs) == 1:
@@ -46,10 +48,12 @@ def make_all(inputs: Sequence[Path], output: Path | None, settings: Settings, *,
     else:
         taken: Counter[str] = Counter()
         requests = [Request(one, folder_for(one, output or Path(), taken), settings, named=False) for one in inputs]
-    return fulfil(requests, settings, progress=progress)
+    return fulfil(requests, settings, progress=progress, warn=warn)
 
 
-def fulfil(requests: Sequence[Request], settings: Settings, *, progress: bool, extra: "Extra | None" = None) -> Result:
+def fulfil(
+    requests: Sequence[Request], settings: Settings, *, progress: bool, warn: Warn, extra: "Extra | None" = None
+) -> Result:
     """`settings` choose the pool. `extra` gives one more product for each book."""
     with pool_for(settings, requests) as pool:
         from booktts.jobs.batch import Order, produce
@@ -58,7 +62,7 @@ def fulfil(requests: Sequence[Request], settings: Settings, *, progress: bool, e
             Order(str(one.source), functools.partial(_plan, one, extra), one.destination if one.named else None)
             for one in requests
         ]
-        return produce(orders, pool, progress=progress)
+        return produce(orders, pool, progress=progress, warn=warn)
 
 
 def check_usage(settings: Settings) -> None:
@@ -91,6 +95,7 @@ def _plan(request: Request, extra: "Extra | None", warnings: list[str]) -> list[
     from booktts.jobs.products import products_of
     from booktts.jobs.script import script_of
 
+    warnings += mistaken_for_files(request.destination)
     book = script_of(request.source, request.settings)
     warnings += book.warnings  # now, since they may explain a failure below
     spans = (span for chapter in book.chapters for block in chapter.blocks for span in block.spans)

@@ -1,7 +1,14 @@
 """What a job did."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
+
+Warn = Callable[[Iterable[str]], None]  # is told of warnings before the work that they are about, and maybe again
+
+
+def ignore(warnings: Iterable[str]) -> None:
+    """For a caller that waits for the result."""
 
 
 @dataclass

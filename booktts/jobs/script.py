@@ -82,5 +82,16 @@ def as_json(book: Book, settings: ScriptSettings) -> dict[str, Any]:
     return {"title": book.title, "author": book.author, "language": language_of(book, settings), "chapters": chapters}
 
 
+def contents(book: Book, settings: ScriptSettings) -> list[dict[str, Any]]:
+    """Each chapter's number, title and expected length."""
+    from booktts.jobs.estimate import chapter_seconds
+
+    rate = settings.prosody().rate
+    return [
+        {"number": number, "title": chapter.title, "seconds": round(chapter_seconds(chapter.blocks, rate))}
+        for number, chapter in enumerate(book.chapters, 1)
+    ]
+
+
 def _styles(settings: ScriptSettings) -> Styles:
     return Styles(Path(settings.styles) if settings.styles else None)

@@ -30,7 +30,7 @@ class ScriptSettings(CastOptions, ReadOptions, SpeakSettings):
 class Settings(OutputOptions, ScriptSettings):
     """For `make`."""
 
-    chapters: str | None = option(None, "Only these chapters, numbered as `script` shows them: 1,3-5,9-.", "LIST")
+    chapters: str | None = option(None, "Only these chapters, as `script --contents` numbers them: 1,3-5,9-.", "LIST")
     jobs: int | None = option(None, "Processes to render in. Default: one a core.", "N")
     scheduler: str | None = option(None, "Render on the Dask cluster at this address.", "tcp://HOST:PORT")
 

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from booktts import atomic, home
 from booktts.errors import BookTTSError
+from booktts.jobs.jobfile.folders import job_file
 
 _VERSION = 1
 _SCHEMA = """
@@ -117,9 +118,9 @@ class State:
         self._change(query, time.time(), status, seconds, output, message, run)
 
     def runs(self, job: str | None, most: int) -> list[Run]:
-        """The newest first. `job` is a job's name or its file."""
+        """The newest first. `job` is a job's name, its file or its folder."""
         query = f"SELECT {', '.join(Run._fields)} FROM runs WHERE ? IS NULL OR job = ? OR file = ? ORDER BY id DESC"
-        return [Run(*row) for row in self._execute(f"{query} LIMIT ?", job, job, Path(job or ""), most)]
+        return [Run(*row) for row in self._execute(f"{query} LIMIT ?", job, job, job_file(Path(job or "")), most)]
 
     def handled(self, file: Path) -> float | None:
         """The time up to which the job's schedule has been followed."""

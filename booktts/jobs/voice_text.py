@@ -7,6 +7,7 @@ from tqdm import tqdm
 
 from booktts.document import Span
 from booktts.errors import BookTTSError
+from booktts.jobs.jobfile.folders import job_file
 from booktts.language import codes
 from booktts.language.frontend import FrontEnd
 from booktts.voicebank import prompts
@@ -30,7 +31,7 @@ def from_template(template: str, language: str) -> list[Sentence]:
     """What a weather template can say. "weather" is the built-in one."""
     from booktts.jobs.weather.phrases import sayable
 
-    return list(_sentences(sayable(None if template == "weather" else Path(template), language), language))
+    return list(_sentences(sayable(None if template == "weather" else job_file(Path(template)), language), language))
 
 
 def our_own(language: str) -> list[Sentence]:

@@ -18,13 +18,14 @@ def test_each_sample_runs_and_lasts_about_as_long_as_its_dry_run_says(kind, tmp_
     monkeypatch.chdir(tmp_path)
     assert cli("new", kind).status == 0
     copied = contents(tmp_path)
-    dry = cli("run", f"{kind}/job.toml", "--dry-run")
+    dry = cli("run", kind, "--dry-run")
     assert "Expected length: about 0:00:" in dry.out
     assert contents(tmp_path) == copied
     result = as_json("run", f"{kind}/job.toml")
     assert result["warnings"] == []
     assert Path(result["files"][0]).is_relative_to(f"{kind}/out")
     assert result["seconds"] == pytest.approx(int(dry.out.split(":")[-1]), rel=0.25)
+    assert [run["status"] for run in as_json("history", kind)] == ["done"]
     assert "is there already" in cli("new", kind).err
 
 

@@ -76,7 +76,9 @@ def test_ctrl_c_and_kill_9_leave_whole_files_and_no_workers_and_the_job_goes_on(
             wait_for(lambda before=before: len(list(tmp_path.glob("*.mp3"))) > before)
             (worker,) = workers_of(psutil.Process(process.pid))
             stop(process.pid)
-            assert b"Traceback" not in process.communicate()[1]
+            said = process.communicate()[1]
+        assert b"Traceback" not in said
+        assert (b"Run the same command again" in said) == (status == 130)
         assert process.returncode == status
         wait_for(lambda worker=worker: is_gone(worker))
         visible = {name: content for name, content in contents(tmp_path).items() if status == 130 or name[0] != "."}

@@ -4,9 +4,10 @@ import contextlib
 import io
 import os
 import re
+import sys
 
 import pytest
-from job_support import as_json, contents, write_book
+from job_support import as_json, contents, write_book, write_job
 from support import ROOT, cli
 
 from booktts.jobs import cache, executor, ledger, render, worker
@@ -248,3 +249,34 @@ def test_cache_info_and_clear(tmp_path, home):
     assert cli("cache", "clear").status == 0
     assert "pieces" not in as_json("cache", "info")["parts"]
     assert counts(as_json("make", book, "-o", tmp_path / "a.mp3")) == (0, 1)  # the file is still up to date
+
+
+@pytest.mark.parametrize("command", ["make", "run"])
+def test_a_warning_comes_once_and_before_the_rendering(tmp_path, monkeypatch, command):
+    monkeypatch.chdir(tmp_path)
+    write_book(tmp_path / "mill.txt", chapters=1)
+    write_job(tmp_path, 'inputs = ["mill.txt"]\noutput = "mill.m4a"')
+    usual = render.render
+    monkeypatch.setattr(render, "render", lambda *task: print("rendering", file=sys.stderr) or usual(*task))
+    ran = cli(*{"make": ["make", "mill.txt", "-o", "mill.m4a"], "run": ["run", "."]}[command])
+    warning, following = ran.err.splitlines()
+    assert "mill.m4a becomes a folder" in warning
+    assert (ran.status, following) == (0, "rendering")
+    assert (tmp_path / "mill.m4a").is_dir()
+
+
+def test_the_report_names_the_files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_book(tmp_path / "mill.txt", chapters=7)
+    *names, summary = cli("make", "mill.txt", "-o", "a.wav", "--subtitles", "srt", "--chapters", "1").out.splitlines()
+    assert (names, summary.partition(":")[0]) == (["a.wav", "a.srt"], "2 files")
+    *_, gap, last, summary = cli("make", "mill.txt", "-o", ".", "--format", "wav").out.splitlines()
+    assert (gap, last, summary.partition(":")[0]) == ("...", "mill.m3u", "8 files")
+
+
+def test_the_contents_number_the_chapters_as_make_does(book, tmp_path):
+    assert cli("script", book, "--contents").out.splitlines()[1].split()[::2] == ["2", "Chapter"]
+    listed = as_json("script", book, "--contents")[1]
+    made = as_json("make", book, "-o", tmp_path / "out", "--chapters", listed["number"])
+    assert made["files"][0].endswith(f"02 - {listed['title']}.mp3")
+    assert made["seconds"] == pytest.approx(listed["seconds"], rel=0.4)

@@ -16,7 +16,7 @@ from booktts.jobs.executor import Pool
 from booktts.jobs.jobfile.schema import Job
 from booktts.jobs.make import pool_for
 from booktts.jobs.products import Product, pieces_of, products_of
-from booktts.jobs.result import Result
+from booktts.jobs.result import Result, Warn
 from booktts.jobs.script import performed
 from booktts.jobs.state import Episode, State
 from booktts.output.names import safe_name
@@ -24,13 +24,14 @@ from booktts.output.names import safe_name
 _MARGIN = 0.99  # of the budget, when a first attempt ran over it
 
 
-def run_bulletin(job: Job, state: State, result: Result, *, progress: bool) -> None:
+def run_bulletin(job: Job, state: State, result: Result, *, progress: bool, warn: Warn) -> None:
     """Add what is made to `result`."""
     publishing.check_folder(job)
     publishing.settle(job, state, result)
     material = gather(job, state, result.warnings)
     if material is None:
         return
+    warn(result.warnings)
     path = _free_path(job, material)
     with pool_for(job.settings) as pool, cache.in_use():
         draft, products, rendered = _within_budget(job, material, path, pool, result.warnings)

@@ -16,13 +16,15 @@ from booktts.jobs import state as states
 from booktts.jobs.jobfile.load import load
 from booktts.jobs.jobfile.schema import Job
 from booktts.jobs.make import check_usage, fulfil
-from booktts.jobs.result import Result
+from booktts.jobs.result import Result, Warn, ignore
 from booktts.jobs.running.hooks import run_hook
 
 _TOLD = 20  # messages of a run that the history keeps
 
 
-def run_job(path: Path, *, jobs: int | None = None, scheduler: str | None = None, progress: bool = False) -> Result:
+def run_job(
+    path: Path, *, jobs: int | None = None, scheduler: str | None = None, progress: bool = False, warn: Warn = ignore
+) -> Result:
     """`jobs` and `scheduler` overrule the file's."""
     result, status = Result(), "stopped"
     try:
@@ -39,7 +41,7 @@ def run_job(path: Path, *, jobs: int | None = None, scheduler: str | None = None
         try:
             with _locked(job):
                 state.mark_killed(path, before=run)
-                _attempt(job, state, result, progress)
+                _attempt(job, state, result, progress, warn)
                 _run_hooks(job, result)
             status = "failed" if result.errors else "done" if result.files else "nothing new"
         except Timeout:
@@ -63,14 +65,14 @@ def _locked(job: Job) -> Iterator[None]:
         yield
 
 
-def _attempt(job: Job, state: states.State, result: Result, progress: bool) -> None:
+def _attempt(job: Job, state: states.State, result: Result, progress: bool, warn: Warn) -> None:
     try:
         if job.is_bulletin:
             from booktts.jobs.bulletin.episode import run_bulletin
 
-            run_bulletin(job, state, result, progress=progress)
+            run_bulletin(job, state, result, progress=progress, warn=warn)
         else:
-            _make_books(job, result, progress)
+            _make_books(job, result, progress, warn)
     except BookTTSError as error:
         result.errors.append(str(error))
     except OSError as error:
@@ -80,7 +82,7 @@ def _attempt(job: Job, state: states.State, result: Result, progress: bool) -> N
     result.warnings = list(dict.fromkeys(result.warnings))
 
 
-def _make_books(job: Job, result: Result, progress: bool) -> None:
+def _make_books(job: Job, result: Result, progress: bool, warn: Warn) -> None:
     from booktts.jobs.jobfile.inputs import requests_of
 
     requests, extra = requests_of(job, result.warnings), None
@@ -88,7 +90,8 @@ def _make_books(job: Job, result: Result, progress: bool) -> None:
         from booktts.jobs.feed import book_feed
 
         extra = functools.partial(book_feed, job, alone=len(requests) == 1)
-    made = fulfil(requests, job.settings, progress=progress, extra=extra)
+    warn(result.warnings)
+    made = fulfil(requests, job.settings, progress=progress, warn=warn, extra=extra)
     vars(result).update(vars(made), warnings=result.warnings + made.warnings)
 
 

@@ -1,10 +1,15 @@
-"""Copying a working job to start from."""
+"""A job's own folder: copying a sample into it, and finding the job file there."""
 
 import os
 from pathlib import Path
 
 from booktts import atomic, home
 from booktts.errors import BookTTSError
+
+
+def job_file(path: Path) -> Path:
+    """A folder stands for the job.toml in it."""
+    return path / "job.toml" if os.path.isdir(path) else path
 
 
 def copy_sample(kind: str, folder: Path) -> Path:
@@ -15,4 +20,4 @@ def copy_sample(kind: str, folder: Path) -> Path:
             raise BookTTSError(f"{folder / file.name} is there already. Name another folder: booktts new {kind} FOLDER")
     for file in files:
         atomic.write_bytes(atomic.make_folder(folder) / file.name, file.read_bytes())
-    return folder / "job.toml"
+    return job_file(folder)
