@@ -172,7 +172,7 @@ def _plain(text: str, draft: Draft, options: ReadOptions) -> Book:
     skipped = plaintext.read(text, draft)
     if not options.keep_all:
         text = plaintext.without(text, skipped)
-    if play := play_text.read(text, assemble.title_of(draft)):
+    if play := play_text.read(text, draft):
         draft.skipped += [] if options.keep_all else assemble.skipped(draft.paragraphs)
         return _described(play, draft)
     return typography.with_commas(assemble.book(draft, options))

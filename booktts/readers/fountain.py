@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from booktts.document import STAGE, Block, Book, Chapter, Span, trimmed
-from booktts.readers import tags
+from booktts.readers import filenames, tags
 from booktts.readers.plays.roles import with_roles
 from booktts.readers.plays.speeches import blocks_of, direction
 
@@ -22,7 +22,7 @@ def read(path: Path, source: str) -> Book:
     text = re.sub(r"(?m)^(?!  $)[ \t]+$", "", _HIDDEN.sub("", source))
     paragraphs = [part for part in re.split(r"\n{2,}", text.strip("\n")) if part.strip()]
     about = _title_page(paragraphs.pop(0)) if paragraphs and _TITLE_KEY.match(paragraphs[0]) else {}
-    title = about.get("title") or path.stem
+    title = about.get("title") or filenames.title(path)
     sectioned = any(re.match(r"\s*#(?!#)", paragraph) for paragraph in paragraphs)
     chapters: list[tuple[str, list[Block]]] = [(title, [])]
     for paragraph in paragraphs:

@@ -12,7 +12,7 @@ from lxml import etree
 
 from booktts.document import Block, BlockKind, Book, Chapter, Role, Span, trimmed
 from booktts.errors import BookTTSError, did_you_mean
-from booktts.readers import ssml_xml, tags_sound
+from booktts.readers import filenames, ssml_xml, tags_sound
 from booktts.readers.ssml_inline import ELEMENTS, inside, unsupported
 from booktts.readers.tags_values import STRENGTHS, located, seconds
 
@@ -34,7 +34,7 @@ class _Reader:
     def __init__(self, path: Path, text: str) -> None:
         self._path = path
         self._root = ssml_xml.parse(path, text)
-        self._book = Book(path.stem, (), language=_attributes(self._root).get("xml:lang") or None)
+        self._book = Book(filenames.title(path), (), language=_attributes(self._root).get("xml:lang") or None)
         self._chapters: list[tuple[str | None, list[Block]]] = [(None, [])]
         self._block = Block("text")  # the one being filled, without its spans
         self._spans: list[Span] = []

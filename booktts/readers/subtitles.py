@@ -5,11 +5,10 @@ import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import PurePath
 from typing import NamedTuple
 
 from booktts.document import Block, Book, Chapter, Span
-from booktts.readers import limits, typography
+from booktts.readers import filenames, limits, typography
 from booktts.readers.draft import Draft
 from booktts.readers.structure import assemble
 
@@ -42,10 +41,9 @@ def read(text: str, draft: Draft) -> Book:
         *spans, last = (span for cue in dict.fromkeys(group) for span in cue.spans)
         blocks.append(Block("text", (*spans, replace(last, text=last.text.rstrip())), length=round(end - start, 6)))
         now = end
-    named = re.search(r"\.(en|ro|fr|de|es|it|pt|hu)(?:-[A-Z]{2})?$", PurePath(draft.name).stem)  # as in film.en.srt
-    declared = re.search(r"^Language: *(\S+)", text[:200], re.MULTILINE) or named
-    draft.language = declared[1] if declared else None
-    title = assemble.title_of(draft).removesuffix(named[0] if named else "")
+    declared = re.search(r"^Language: *(\S+)", text[:200], re.MULTILINE)
+    draft.language = declared[1] if declared else filenames.language(draft.name)
+    title = assemble.title_of(draft)
     return Book(title, (Chapter(title, tuple(blocks)),))
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from booktts.document import Block, Book, Chapter, Span, between, trimmed
 from booktts.errors import BookTTSError, did_you_mean
-from booktts.readers import tags_sound
+from booktts.readers import filenames, tags_sound
 from booktts.readers.tags_values import EVENTS, RANGES, located, seconds, within
 
 _NAMES = (*RANGES, *EVENTS)
@@ -35,7 +35,7 @@ def applied(book: Book, text: str, path: Path) -> Book:
                 blocks.append(block)
         if blocks:
             chapters.append(Chapter(_untagged(chapter.title), tuple(blocks)))
-    title = _untagged(book.title) or path.stem
+    title = _untagged(book.title) or filenames.title(path)
     return replace(book, title=title, chapters=tuple(chapters), warnings=(*book.warnings, *reader.unclosed()))
 
 

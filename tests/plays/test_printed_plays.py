@@ -272,3 +272,20 @@ QUILL (V.O.)\n(whispering)\nIs it *locked*?\n
 @pytest.mark.parametrize(("name", "role", "least"), [("earnest.txt", "Jack", 200), ("macbeth.epub", "Macbeth", 135)])
 def test_real_plays(name, role, least):
     assert sum(found == role for found, _ in speeches(shared(f"data/plays/{name}"))) >= least
+
+
+@pytest.mark.parametrize(
+    ("name", "title", "act"),
+    [("scene.en.txt", "THE LAST FERRY", "ACT I"), ("scene.ro.txt", "CEASUL DIN TURN", "ACTUL I")],
+)
+def test_the_title_and_the_cast_list_open_the_first_act(name, title, act):
+    book = booktts.read(ROOT / "markup" / name)
+    assert (book.title, book.chapters[0].title, book.chapters[0].blocks[0].text) == (title, act, title)
+
+
+def test_a_long_preface_stays_a_chapter_and_a_nameless_play_takes_its_files_name(tmp_path):
+    preface = "I wrote this for a wet week in the country. " * 50
+    speeches = "".join(f"{name.upper()}. {text}\n\n" for name, text in EXCHANGE)
+    (tmp_path / "tide.en.txt").write_text(f"{preface}\n\nACT I\n\n{speeches}" + f"ACT II\n\n{speeches}" * 9)
+    book = booktts.read(tmp_path / "tide.en.txt")
+    assert [book.title, *(chapter.title for chapter in book.chapters[:2])] == ["tide", "tide", "ACT I"]

@@ -15,6 +15,7 @@ from booktts.readers.plays.speeches import blocks_of
 
 _SAMPLE = 400  # paragraphs that are enough to tell that a long book is prose
 _LEAST_SHARE = 0.35  # of paragraphs, and half that of the text, that must be speeches
+_FRONT_WORDS = 400  # more before the first act is a preface, and a chapter of its own
 
 
 def dramatised(book: Book) -> Book:
@@ -58,7 +59,7 @@ def printed_play(book: Book) -> Book | None:
     ]
     if len(chapters) == 1:
         chapters = by_act(chapters[0].blocks, book.title)
-    return with_roles(replace(book, chapters=tuple(chapters)), scenes.cast_list)
+    return with_roles(replace(book, chapters=with_front_matter(chapters)), scenes.cast_list)
 
 
 def by_act(blocks: Sequence[Block], title: str) -> list[Chapter]:
@@ -79,6 +80,22 @@ def by_act(blocks: Sequence[Block], title: str) -> list[Chapter]:
         Chapter(titles.get(start, title), tuple(blocks[start:end]))
         for start, end in itertools.pairwise(sorted({0, *starts, len(blocks)}))
     ]
+
+
+def with_front_matter(chapters: Sequence[Chapter]) -> tuple[Chapter, ...]:
+    """The title page and the cast list open the first act, so that chapter 1 is act 1."""
+
+    def is_acted(chapter: Chapter) -> bool:
+        speaks = any(span.role for block in chapter.blocks for span in block.spans)
+        return bool(speaks or words.ACT.match(chapter.title) or words.SCENE.match(chapter.title))
+
+    act = next((at for at, chapter in enumerate(chapters) if is_acted(chapter)), 0)
+    sizes = (sum(len(block.text.split()) for block in chapter.blocks) for chapter in reversed(chapters[:act]))
+    start = act - sum(total <= _FRONT_WORDS for total in itertools.accumulate(sizes))
+    if start == act:
+        return tuple(chapters)
+    blocks = tuple(block for chapter in chapters[start : act + 1] for block in chapter.blocks)
+    return (*chapters[:start], Chapter(chapters[act].title, blocks), *chapters[act + 1 :])
 
 
 def _later_lines(text: str) -> Iterator[str]:
@@ -106,5 +123,5 @@ def _from_marking(book: Book, *, play: bool) -> Book:
                 spans = tuple(replace(span, role=None) if span.role == STAGE else span for span in block.spans)
                 blocks.append(replace(block, kind=kind, spans=spans))
         chapters.append(replace(chapter, blocks=tuple(blocks)))
-    book = replace(book, chapters=tuple(chapters))
+    book = replace(book, chapters=with_front_matter(chapters) if play else tuple(chapters))
     return with_roles(book, cast_list) if play else book

@@ -10,8 +10,9 @@ from pathlib import Path
 from lxml.etree import QName, _Element
 
 from booktts.document import Block, Book, Chapter, Role, Span
+from booktts.readers import filenames
 from booktts.readers.plays import words
-from booktts.readers.plays.find import by_act
+from booktts.readers.plays.find import by_act, with_front_matter
 from booktts.readers.plays.labels import presentable
 from booktts.readers.plays.layout import reflowed
 from booktts.readers.plays.speeches import blocks_of, bracketed, direction, staged
@@ -29,7 +30,7 @@ def read(root: _Element, path: Path) -> Book | None:
     text = root.find(".//{*}text")
     if text is None or 2 * sum(len(_plain(one)) for one in text.iterfind(".//{*}sp")) <= len(_plain(text)):
         return None
-    title = _plain(root.find(".//{*}titleStmt/{*}title")) or path.stem
+    title = _plain(root.find(".//{*}titleStmt/{*}title")) or filenames.title(path)
     author = root.find(".//{*}titleStmt/{*}author")
     if author is not None and author.find("{*}persName") is not None:
         author = author.find("{*}persName")
@@ -45,7 +46,7 @@ def read(root: _Element, path: Path) -> Book | None:
     notes = len(text.findall(".//{*}note"))
     return Book(
         title,
-        tuple(chapter for chapter in chapters if chapter.blocks),
+        with_front_matter([chapter for chapter in chapters if chapter.blocks]),
         author=_plain(author) or None,
         language=language,
         skipped=(f"{notes} editorial notes",) if notes else (),

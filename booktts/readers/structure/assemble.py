@@ -6,10 +6,9 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from pathlib import PurePath
 
 from booktts.document import Block, Book, Chapter
-from booktts.readers import typography
+from booktts.readers import filenames, typography
 from booktts.readers.draft import Draft, Paragraph
 from booktts.readers.options import ReadOptions
 from booktts.readers.structure import gutenberg, headings, labels, matter, notes, outline
@@ -62,7 +61,7 @@ def book(draft: Draft, options: ReadOptions) -> Book:
 
 
 def title_of(draft: Draft) -> str:
-    return typography.title(draft.title or "") or typography.title(PurePath(draft.name).stem) or "Untitled"
+    return typography.title(draft.title or "") or filenames.title(draft.name)
 
 
 def described(book: Book, draft: Draft) -> Book:
