@@ -1,9 +1,12 @@
 """The one place where users' bytes become text."""
 
 import codecs
+import contextlib
 import re
+import tomllib
 import unicodedata
 from pathlib import Path
+from typing import Any
 
 from booktts import codepages
 from booktts.errors import BookTTSError, UsageError, reason
@@ -18,6 +21,7 @@ _MARKS = (
 )
 _CONTROLS = re.compile("[\0-\x08\x0e-\x19\x1c-\x1f]")
 _UNDECODED = re.compile("[\udc80-\udcff]")
+_COLOUR = re.compile("\x1b\\[[0-9;]{0,20}m")  # of a terminal, in text that was piped or saved from one
 _SAMPLE = 1 << 16
 
 
@@ -64,7 +68,21 @@ def decode(
         text = text.replace("\0", "")
     for line_end in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):
         text = text.replace(line_end, "\n")
-    return unicodedata.normalize("NFC", text)
+    return unicodedata.normalize("NFC", _COLOUR.sub("", text))
+
+
+def parse_toml(text: str, name: str) -> dict[str, Any]:
+    with contextlib.suppress(tomllib.TOMLDecodeError):
+        return tomllib.loads(text)
+    try:
+        return tomllib.loads(text.replace("\xa0", " "))  # as text that is pasted from a web page has them
+    except tomllib.TOMLDecodeError as error:
+        cause, _, place = str(error).partition(" (at ")
+        line = re.match(r"line \d+", place)
+        raise BookTTSError(
+            f"{name}, {line[0] if line else 'last line'}: This is not TOML ({cause}). "
+            "Write text in straight \"quotation marks\", and a Windows path in single ones: 'C:\\books'."
+        ) from error
 
 
 def _decode(content: bytes, name: str, encoding: str | None, warnings: list[str], declared: str | None) -> str:

@@ -1,7 +1,6 @@
 """Users' TOML files of styles and casts, with each mistake placed on its line."""
 
 import re
-import tomllib
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -88,13 +87,7 @@ class Table:
 
 def load(path: Path) -> Table:
     text = textfile.read_text(path).replace("\xa0", " ")
-    try:
-        table = Table(path, text.split("\n"), tomllib.loads(text))
-    except tomllib.TOMLDecodeError as error:
-        cause, _, place = str(error).partition(" (at ")
-        line = re.match(r"line \d+", place)
-        where = f"{path}, {line[0] if line else 'last line'}"
-        raise BookTTSError(f'{where}: This is not TOML ({cause}). Write text in straight "quotation marks".') from error
+    table = Table(path, text.split("\n"), textfile.parse_toml(text, str(path)))
     if str(table.values.pop("version", VERSION)) != str(VERSION):
         raise table.mistake("version", f"This booktts reads version {VERSION}. Upgrade booktts.")
     return table

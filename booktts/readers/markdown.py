@@ -15,6 +15,7 @@ _NESTING = 100  # the parser is recursive
 
 
 def read(text: str, draft: Draft, path: Path) -> None:
+    text = re.sub(r"(?m)^(?:[ \xa0>]|(?:#{1,6}|[-+*]|\d{1,9}[.)])(?=[ \xa0]))+", _with_spaces, text)
     if front := _FRONT_MATTER.match(text):
         _describe(draft, front[1])
         text = text[front.end() :]
@@ -27,6 +28,11 @@ def read(text: str, draft: Draft, path: Path) -> None:
     root = trees.parse_html(parser.renderer.render(tokens, parser.options, environment), draft.name)
     source = tags_html.Source(draft.name, tags_sound.loader(path))
     walker.walk(walker.Page(root, source=source), draft)
+
+
+def _with_spaces(markers: re.Match[str]) -> str:
+    """Where # takes the Option key, the space after it often comes out as a no-break one."""
+    return re.sub("(?<=\\S)\xa0", " ", markers[0])
 
 
 def _describe(draft: Draft, front: str) -> None:

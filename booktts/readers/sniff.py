@@ -82,7 +82,7 @@ def text_format(text: str, suffix: str, name: str) -> TextFormat:
         return "subtitles"
     if suffix in (".fountain", ".spmd") or len(re.findall(r"\n\n(?:INT|EXT)\. .*\n\n", "\n\n" + head)) > 1:
         return "fountain"
-    hashes = len(re.findall(r"^#{1,6} +[^\s#]", head, re.MULTILINE))
-    if is_markdown or hashes > 1 or re.match(r"\s*(?:#{1,6} +\w|---\n\w+:)", head):
+    hashes = len(re.findall(r"^#{1,6}[ \xa0]+[^\s#]", head, re.MULTILINE))
+    if is_markdown or hashes > 1 or re.match(r"\s*(?:#{1,6}[ \xa0]+\w|---\n\w+:)", head):
         return "markdown"
     return "text"

@@ -15,7 +15,6 @@ ITALIC = 0.5
 _INVISIBLE = (
     "[\0-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ud800-\udfff\ufeff\ufffc\ufffe\uffff]"
 )
-_COLOUR = "\x1b\\[[0-9;]{0,20}m"  # of a terminal, in text that was piped
 _SPECIAL = re.compile(f"{_INVISIBLE}|[\ufb00-\ufb06ſĳĲ\u0300-\u036f\u1d00-\u1d22\u200c\u200d\u2010\u2011]")
 _LETTERS = {ord(char): unicodedata.normalize("NFKC", char) for char in "ﬀﬁﬂﬃﬄﬅﬆſĳĲ"} | {0x2010: "-", 0x2011: "-"}
 _SMALL_CAPITALS = str.maketrans("ᴀʙᴄᴅᴇꜰɢʜɪᴊᴋʟᴍɴᴏᴘꞯʀꜱᴛᴜᴠᴡʏᴢ", "abcdefghijklmnopqrstuvwyz")
@@ -38,7 +37,7 @@ _COMPOUND_ENDS = frozenset("l i o mi și şi ți ţi".split())
 def clean(text: str) -> str:
     if not _SPECIAL.search(text):
         return text
-    text = re.sub(f"\xad\\s*\n\\s*|{_COLOUR}|{_INVISIBLE}|(?<=[a-zA-Z])[\u200c\u200d]", "", text).translate(_LETTERS)
+    text = re.sub(f"\xad\\s*\n\\s*|{_INVISIBLE}|(?<=[a-zA-Z])[\u200c\u200d]", "", text).translate(_LETTERS)
     if re.search("[\u1d00-\u1d22]", text):
         text = text.translate(_SMALL_CAPITALS)
     return unicodedata.normalize("NFC", text)

@@ -2,7 +2,6 @@
 
 import dataclasses
 import datetime
-import tomllib
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -27,7 +26,8 @@ _PLACES = {
 
 
 def load(path: Path, warnings: list[str] | None = None) -> Job:
-    values, folder, where = _toml(path, warnings), path.parent, str(path)
+    folder, where = path.parent, str(path)
+    values = _with_underscores(textfile.parse_toml(textfile.read_text(path, warnings=warnings), where))
     if isinstance(values.get("version"), int) and values["version"] > 1:
         raise BookTTSError(f"{path} is a job file of version {values['version']}. Upgrade booktts to run it.")
     check_keys(values, _TOP, where, _PLACES)
@@ -64,14 +64,6 @@ def load(path: Path, warnings: list[str] | None = None) -> Job:
     if problem := _problem(job) or next(filter(None, map(_weather_problem, job.weather)), None):
         raise BookTTSError(f"{path}: {problem}")
     return job
-
-
-def _toml(path: Path, warnings: list[str] | None) -> dict[str, Any]:
-    try:
-        return _with_underscores(tomllib.loads(textfile.read_text(path, warnings=warnings)))
-    except tomllib.TOMLDecodeError as error:
-        advice = "Text goes in straight quotes, and a Windows path in single ones: 'C:\\books'."
-        raise BookTTSError(f"{path} is not a job file in TOML: {error}. {advice}") from error
 
 
 def _with_underscores(values: dict[str, Any]) -> dict[str, Any]:

@@ -27,7 +27,7 @@ _AMOUNTS = {
 _COLUMNS = ("date", "place", "sky", "falls", "direction", *_AMOUNTS)
 _POINTS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split()
 _MISSING = ("", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none")
-_NUMBER = re.compile(r"([+-]?(?:\d+(?:[.,]\d{1,2}|\.\d+)?|[.,]\d+))\s*(\D*)")
+_NUMBER = re.compile(r"([+-]?(?:\d+(?:[.,]\d{1,2}|\.\d+)?|[.,]\d+)(?:[eE][+-]?\d{1,2})?)\s*(\D*)")
 _DATES = (
     re.compile(r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)(?:[T ].*)?"),
     re.compile(r"(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?(?P<year>\d{4})(?: .*)?"),
