@@ -41,3 +41,11 @@ def cepstra(samples: NDArray[Any], rate: int, centres: NDArray[Any]) -> Floats:
         spectrum = fft.rfft((frames[:, 1:] - 0.97 * frames[:, :-1]) * window)
         result[first : first + 1024] = np.log((spectrum.real**2 + spectrum.imag**2) @ bands + _FLOOR) @ cosines
     return result
+
+
+def spectra_of(rows: Floats, rate: int) -> Floats:
+    """The smooth log power, by frequency bin, that each row of cepstra stands for."""
+    bands, cosines = _tables(rate)
+    bins = np.arange(len(bands))
+    centres = bins @ bands / bands.sum(axis=0)
+    return rows @ np.array([np.interp(bins, centres, row) for row in np.linalg.pinv(cosines)], np.float32)

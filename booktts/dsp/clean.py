@@ -53,14 +53,27 @@ def sharpened(samples: Floats, share: float) -> Floats:
     from scipy import fft
 
     def gains(power: Floats) -> Floats:
-        power = power + np.float32(1e-12)
-        cosines, added = fft.dct(np.log(power)), np.zeros_like(power)
+        cosines, added = fft.dct(np.log(power + np.float32(1e-12))), np.zeros_like(power)
         added[:, _FORMANT_RIPPLES] = share * cosines[:, _FORMANT_RIPPLES]
-        boost = np.exp(fft.idct(added))
-        result: Floats = np.sqrt(boost * (power.sum(axis=1) / (power * boost).sum(axis=1))[:, None])
-        return result
+        return _at_same_power(power, fft.idct(added))
 
     return _filtered(samples, gains)
+
+
+def centres(length: int) -> np.ndarray:
+    """The sample in the middle of each frame that `reshaped` cuts a sound of this length into."""
+    return np.arange(-_SIZE // 2, length + -length % _HOP + _SIZE // 2 + 1, _HOP)
+
+
+def reshaped(samples: Floats, change: Floats) -> Floats:
+    """The samples with `change` added to their log power by frame and bin, each frame as loud as it was."""
+    return _filtered(samples, lambda power: _at_same_power(power, change))
+
+
+def _at_same_power(power: Floats, change: Floats) -> Floats:
+    power, boost = power + np.float32(1e-12), np.exp(change)
+    gains: Floats = np.sqrt(boost * (power.sum(axis=1) / (power * boost).sum(axis=1))[:, None])
+    return gains
 
 
 def _filtered(samples: Floats, gains: Callable[[Floats], Floats]) -> Floats:

@@ -20,7 +20,7 @@ _TAPER = np.interp(np.arange(_PLAYED), [0, _LEAD // 2, 300, _PLAYED], [0, 1, 1, 
 
 
 def measured(samples: Floats, periods: Floats, hop: int) -> Floats:
-    """A row a frame, from three periods around it. Each band is at least a harmonic wide, so the pitch leaves no mark."""
+    """A row a frame, from three periods around it. No band is narrower than a harmonic, so pitch leaves no mark."""
     offsets, rows = np.arange(_MEASURED) - _MEASURED // 2, []
     for first in range(0, len(periods), 2048):
         own = periods[first : first + 2048, None]

@@ -41,7 +41,7 @@ def best_path(scores: Floats, chain: Ints, skip_from: Ints) -> Ints:
 def retimed(scores: Floats, states: Ints, edges: Ints, usual: Floats, reach: int, weight: float) -> Ints:
     """The `edges` between segments, each moved by up to `reach` frames now that their lengths count too.
 
-    A segment passes through its row of `states`. Its length is log-normal about `usual` frames, or free where that is 0.
+    A segment passes through its row of `states`. Its length is log-normal about `usual` frames, or free if that is 0.
     """
     totals = np.full((len(edges), 2 * reach + 1), _IMPOSSIBLE)
     starts = np.zeros(totals.shape, np.int32)

@@ -90,7 +90,9 @@ def _fitted(frames: Floats, voiced: np.ndarray, book: Codebook) -> tuple[Codeboo
 
     codes, everywhere = nearest(wanted, voiced), np.arange(len(frames))
     shares = _SHARE * (voiced[1:] == voiced[:-1])
-    blend = sparse.diags_array([shares, 1 - np.pad(shares, (1, 0)) - np.pad(shares, (0, 1)), shares], offsets=[-1, 0, 1])
+    blend = sparse.diags_array(
+        [shares, 1 - np.pad(shares, (1, 0)) - np.pad(shares, (0, 1)), shares], offsets=[-1, 0, 1]
+    )
     heard = sparse.diags_array(np.where(levels > np.percentile(levels, 75) - _QUIET, 1, 0.05))
     normal, aims = (blend @ heard @ blend).tocsr().astype(np.float32), (blend @ heard).astype(np.float32) @ wanted
     for _ in range(_ROUNDS):

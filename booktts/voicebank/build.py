@@ -13,7 +13,7 @@ from booktts.errors import BookTTSError
 from booktts.language import phones
 from booktts.language.utterance import Utterance
 from booktts.speech import to_pcm16
-from booktts.voicebank import align, context, fit, labels
+from booktts.voicebank import align, clarity, context, fit, labels
 from booktts.voicebank.clip import RATE, Clip
 from booktts.voicebank.corpus import MARGIN, PITCH_HOP, Corpus, measure
 
@@ -40,8 +40,10 @@ class AlignedClip:
 def build(clips: Iterable[Clip]) -> tuple[Corpus, network.Network, int]:
     """The voice's corpus and target model, and how many of the clips went into them."""
     inventory, aligned, _ = align_clips(clips)
-    corpus = assemble(inventory, aligned)
-    return corpus, train_model(corpus), len(aligned)
+    corpus, kept = assemble(inventory, aligned), len(aligned)
+    del aligned  # twice the corpus's size
+    corpus = clarified(corpus)
+    return corpus, train_model(corpus), kept
 
 
 def align_clips(clips: Iterable[Clip]) -> tuple[tuple[str, ...], list[AlignedClip], list[str]]:
@@ -126,6 +128,10 @@ def assemble(inventory: Sequence[str], clips: Sequence[AlignedClip]) -> Corpus:
     rows = np.concatenate(all_rows)
     used, rows[:, labels.PHONE] = np.unique(rows[:, labels.PHONE], return_inverse=True)
     return Corpus(tuple(inventory[phone] for phone in used), recording, rows, np.concatenate(all_bounds), melody)
+
+
+def clarified(corpus: Corpus) -> Corpus:
+    return clarity.clarified(corpus, train_model(corpus))
 
 
 def train_model(corpus: Corpus) -> network.Network:

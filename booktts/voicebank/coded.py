@@ -59,7 +59,9 @@ def all_samples(coded: Coded) -> Pcm:
     for first in range(0, len(coded.codes), 6000):
         part = np.arange(first, first + 6001).clip(max=len(coded.codes) - 1)
         length = min(6000, len(coded.codes) - first) * PITCH_HOP
-        samples, _ = envelope.played(coded.envelopes_at(part), coded.gains[part], coded.periods[part], PITCH_HOP, length)
+        samples, _ = envelope.played(
+            coded.envelopes_at(part), coded.gains[part], coded.periods[part], PITCH_HOP, length
+        )
         parts.append(to_pcm16(samples))
     return np.concatenate(parts)
 

@@ -47,7 +47,7 @@ def corpus_of(found: Sequence[Take], language: str, warn: Warn, textgrids: Path 
     aligned = list(
         tqdm(even.evened(inventory, aligned), "Evening out", len(aligned), False, unit=" clips", disable=None)
     )
-    return Recorded(build.assemble(inventory, aligned), len(aligned))
+    return Recorded(build.clarified(build.assemble(inventory, aligned)), len(aligned))
 
 
 def _sentences(clips: list[Clip], warn: Warn) -> list[Clip]:
