@@ -21,6 +21,7 @@ lint: .venv/installed-test .venv/installed-lint
 	$(BIN)/lint-imports
 
 bench: .venv/installed-bench
+	$(BIN)/python -m compileall -q booktts
 	$(BIN)/python benchmarks/speed.py $(BENCH)
 
 voices: .venv/installed

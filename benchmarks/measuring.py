@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 PYTHON = [sys.executable]
 BOOKTTS = [*PYTHON, "-m", "booktts"]
-GENERATE = """
+PIPER_VOICE = "en_US-ljspeech-medium"
+_GENERATE = """
 from booktts.voicebank.prompts import generated_sentences
 lines = generated_sentences("en", 3000)
 for at in range(0, len(lines), 6):
@@ -36,7 +37,13 @@ def run(*command: object) -> Run:
 
 
 def generated_book() -> str:
-    return run(*PYTHON, "-X", "utf8", "-c", GENERATE).out
+    return run(*PYTHON, "-X", "utf8", "-c", _GENERATE).out
+
+
+def piper_model() -> str:
+    """The path of the peer's model, which is downloaded if need be."""
+    locate = f"from booktts.engines.piper_model import locate; print(locate({PIPER_VOICE!r}).model)"
+    return run(*PYTHON, "-c", locate).out.strip()
 
 
 def show(what: str, figure: str) -> None:

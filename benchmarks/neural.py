@@ -14,7 +14,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from speed import BOOKTTS, GENERATE, PIPER_VOICE, PYTHON, run, show
+from measuring import BOOKTTS, PIPER_VOICE, PYTHON, generated_book, piper_model, run, show
 
 # booktts with onnxruntime's own threads inside each sentence, as the piper command has them.
 THREADED_MODEL = """
@@ -73,11 +73,10 @@ def main() -> None:
         def make(source: Path, *flags: object) -> list[object]:
             return ["make", source, "-o", made / f"{source.stem}.mp3", "--voice", f"piper:{PIPER_VOICE}", *flags]
 
-        text = excerpt(args.book or write("generated.txt", run(*PYTHON, "-c", GENERATE).out), args.characters)
+        text = excerpt(args.book or write("generated.txt", generated_book()), args.characters)
         whole = write("whole.txt", text)
         parts = [write(f"part-{n}.txt", part) for n, part in enumerate(shares(text, os.cpu_count() or 1))]
-        locate = f"from booktts.engines.piper_model import locate; print(locate({PIPER_VOICE!r}).model)"
-        model = run(*PYTHON, "-c", locate).out.strip()
+        model = piper_model()
         ways = {
             "the piper command, to WAV": [[*PYTHON, "-m", "piper", "-m", model, "-i", whole, "-f", made / "piper.wav"]],
             "booktts: one model, a sentence a core": [[*BOOKTTS, *make(whole)]],

@@ -9,44 +9,14 @@ import os
 import shutil
 import statistics
 import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
 
-PYTHON = [sys.executable]
-BOOKTTS = [*PYTHON, "-m", "booktts"]
+from measuring import BOOKTTS, PYTHON, Run, generated_book, piper_model, run, show
+
 LAME = [*PYTHON, str(Path(__file__).with_name("lame.py"))]
-PIPER_VOICE = "en_US-ljspeech-medium"
-GENERATE = """
-from booktts.voicebank.prompts import generated_sentences
-lines = generated_sentences("en", 3000)
-for at in range(0, len(lines), 6):
-    print(f"Chapter {at // 300 + 1}\\n\\n" * (at % 300 == 0) + " ".join(lines[at : at + 6]) + "\\n")
-"""
-
-
-class Run(NamedTuple):
-    seconds: float
-    megabytes: float  # the peak of its largest process
-    out: str
-
-
-def run(*command: object) -> Run:
-    """This process imports nothing large, since a child's peak memory starts from its parent's."""
-    started = time.perf_counter()
-    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, encoding="utf-8") as process:
-        out = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"failed: {command}")
-    return Run(time.perf_counter() - started, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024), out)
-
-
-def show(what: str, figure: str) -> None:
-    print(f"{what:<56} {figure}", flush=True)
 
 
 class Bench:
@@ -66,6 +36,12 @@ class Bench:
     def job(self, book: Path, name: str, *flags: object) -> Run:
         return sorted(self.make(book, name, *flags) for _ in range(self.repeats))[self.repeats // 2]
 
+    def two_against_one(self, book: Path) -> float:
+        """The runs alternate, so that a machine whose speed drifts slows both alike."""
+        rounds = [[self.make(book, "cores.mp3", "--jobs", n).seconds for n in (1, 2)] for _ in range(self.repeats)]
+        one, two = map(statistics.median, zip(*rounds, strict=True))
+        return one / two
+
     def write(self, name: str, text: str) -> Path:
         (self.folder / name).write_text(text, "utf-8")
         return self.folder / name
@@ -84,16 +60,7 @@ class Bench:
 
     def piper(self, text: str, characters: int) -> float:
         """Its start-up once, and its pace on the first `characters` for the whole text."""
-        locate = f"from booktts.engines.piper_model import locate; print(locate({PIPER_VOICE!r}).model)"
-        command = [
-            *PYTHON,
-            "-m",
-            "piper",
-            "-m",
-            run(*PYTHON, "-c", locate).out.strip(),
-            "-f",
-            self.folder / "piper.wav",
-        ]
+        command = [*PYTHON, "-m", "piper", "-m", piper_model(), "-f", self.folder / "piper.wav"]
         start, part = (
             self.median(lambda said=said: run(*command, "-i", self.write("piper.txt", said)).seconds)
             for said in ("Yes.", text[:characters])
@@ -110,7 +77,7 @@ def main() -> None:
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), args.repeats)
-        book = args.book or bench.write("generated.txt", run(*PYTHON, "-c", GENERATE).out)
+        book = args.book or bench.write("generated.txt", generated_book())
         chapters = json.loads(run(*BOOKTTS, "script", book, "--json").out)["chapters"]
         text = "\n\n".join(line["text"] for chapter in chapters for line in chapter["lines"] if line["kind"] == "text")
         sample = bench.folder / "sample.wav"
@@ -129,8 +96,7 @@ def main() -> None:
         espeak = shutil.which("espeak-ng") and bench.median(lambda: bench.espeak(one_chapter))
         show("  beside espeak-ng piped into LAME", f"{espeak / mp3.seconds:.2f} x" if espeak else "needs espeak-ng")
         for name, source in ("the book", book), ("as one chapter", one_chapter):
-            one, two = (bench.job(source, "cores.mp3", "--jobs", jobs).seconds for jobs in (1, 2))
-            show(f"  two cores against one, {name}", f"{one / two:.2f} x")
+            show(f"  two cores against one, {name}", f"{bench.two_against_one(source):.2f} x")
         m4b = bench.job(book, "book.m4b")
         show(f"{book.name} to M4B", f"{m4b.seconds:.1f} s, {audio / m4b.seconds:.0f} x real time")
 
