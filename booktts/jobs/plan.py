@@ -13,6 +13,7 @@ from booktts.output.options import Format
 from booktts.output.profiles import Profile
 
 TASK_CHARACTERS = 4000  # about four minutes of speech
+_LONG_CHAPTER = 8  # tasks
 _LEAST_PAUSE = 0.04  # seconds
 
 
@@ -72,11 +73,12 @@ def cut_blocks(blocks: Sequence[Block], longest: int = TASK_CHARACTERS) -> list[
 
 
 def _groups(blocks: Sequence[Block]) -> list[tuple[Block, ...]]:
-    """Runs of blocks, about equally long."""
+    """Runs of blocks, about equally long. A long chapter ends in short ones, so that the cores finish together."""
     starts = list(itertools.accumulate((len(block.text) for block in blocks), initial=0))
     count = starts[-1] // TASK_CHARACTERS + 1
-    even = (bisect.bisect_left(starts, starts[-1] * n // count) for n in range(1, count))
-    cuts = sorted({0, len(blocks), *(cut_near(blocks, place) for place in even)})
+    quarters = [*range(4, 4 * count, 4), *(range(4 * count - 7, 4 * count) if count >= _LONG_CHAPTER else ())]
+    places = (bisect.bisect_left(starts, starts[-1] * quarter // (4 * count)) for quarter in quarters)
+    cuts = sorted({0, len(blocks), *(cut_near(blocks, place) for place in places)})
     return [tuple(blocks[first:last]) for first, last in itertools.pairwise(cuts)] or [()]
 
 
