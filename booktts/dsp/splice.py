@@ -7,6 +7,7 @@ from booktts.dsp.kernel import Floats, Ints, Pcm, kernel
 # Columns of a cut: its samples in the recording, the silence before it, and the pitch period at its start (or 0).
 START, END, GAP, PERIOD = range(4)
 
+MARGIN = 1000  # samples around a cut that a join may reach into
 _UNVOICED_FADE = 48  # samples on each side of a join
 _EDGE_FADE = 360
 
@@ -16,7 +17,7 @@ def splice(recording: Pcm, cuts: Ints) -> tuple[Floats, Ints]:
     """The cuts in order, and for each where it starts in the result and in the recording, and its length.
 
     A voiced cut starts up to half a period early or late, where it best continues the wave before it. `recording`
-    has at least 1,000 samples before its first cut and after its last.
+    has MARGIN samples before and after every cut.
     """
     count = len(cuts)
     placed = np.empty((count, 3), np.int32)

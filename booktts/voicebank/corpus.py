@@ -1,5 +1,6 @@
 """A voice's labelled speech, and the measurements of it that units are chosen by."""
 
+import functools
 import itertools
 from dataclasses import dataclass, replace
 
@@ -30,6 +31,7 @@ class Corpus:
         """The pitch in cycles a sample."""
         return np.asarray(self.pitch / RATE, np.float32)
 
+    @functools.cached_property
     def usual_pitch(self) -> float:
         """The median, in Hz."""
         voiced = self.pitch[self.pitch > 0]

@@ -48,7 +48,7 @@ def best_halves(corpus: Corpus, language: str) -> tuple[Bytes, list[str]]:
         if (first or second) and UNKNOWN not in (symbols[first], symbols[second]):
             examples[symbols[first], symbols[second]].append(row)
     oddness = np.zeros(len(phones))
-    usual_pitch = 12 * np.log2(corpus.usual_pitch() / 100)
+    usual_pitch = 12 * np.log2(corpus.usual_pitch / 100)
     for phone in range(1, len(symbols)):
         own = points[phones == phone]
         middle, length = own[:, 2], own[:, 1::2, LENGTH - POINT].mean(axis=1)

@@ -48,7 +48,7 @@ def draw_voice(figure: Any, corpus: Corpus, report: Mapping[str, Any], text: Seq
     _bars(panels["e"], report["phones"], title="Examples of each phone", yscale="log")
     edges = 50 * 2 ** (np.arange(0.5, 230, 2) / 64)  # between stored values, which are 64ths of an octave apart
     panels["p"].hist(corpus.pitch[corpus.pitch > 0], edges)
-    panels["p"].set(title="Pitch", xlabel="Hz", yticks=[], xlim=(corpus.usual_pitch() / 2, corpus.usual_pitch() * 2))
+    panels["p"].set(title="Pitch", xlabel="Hz", yticks=[], xlim=(corpus.usual_pitch / 2, corpus.usual_pitch * 2))
     _pairs(panels["d"], corpus, [SILENCE, *report["phones"]], text)
     _sample(panels["s"], corpus)
 

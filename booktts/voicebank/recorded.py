@@ -32,7 +32,7 @@ class Recorded:
 
     @property
     def likely_gender(self) -> str:
-        return "female" if self.corpus.usual_pitch() >= _FEMALE_HERTZ else "male"
+        return "female" if self.corpus.usual_pitch >= _FEMALE_HERTZ else "male"
 
 
 def corpus_of(found: Sequence[Take], language: str, warn: Warn, textgrids: Path | None = None) -> Recorded:

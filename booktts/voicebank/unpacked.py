@@ -14,6 +14,7 @@ from booktts.fingerprint import fingerprint
 from booktts.voicebank import context, storage, voicefile
 from booktts.voicebank.coded import Coded
 from booktts.voicebank.corpus import PITCH_HOP, Corpus, find_epochs, measure
+from booktts.voicebank.recording import Recording
 
 _LAYOUT = 3  # raise it when what is unpacked changes
 _LAST = "index"  # written last, so it shows that the others are whole
@@ -26,6 +27,7 @@ class Voice:
 
     header: voicefile.Header
     corpus: Corpus  # a compressed voice's has no samples
+    recording: Recording  # the same samples, for speaking
     model: Network | None
     coded: Coded | None
     epochs: Ints
@@ -62,6 +64,7 @@ def open_voice(path: Path) -> Voice:
     return Voice(
         header,
         Corpus(header.phones, *mapped("samples", "labels", "bounds", "pitch", "kept")),
+        Recording(folder / "samples.npy"),
         Network(*mapped(*Network._fields)) if present(*Network._fields) else None,
         Coded(*mapped(*_CODED)) if present(*_CODED) else None,
         *mapped("epochs", "periods", "places", "units", "vectors", "cuts", "followers", "index"),

@@ -85,7 +85,7 @@ def test_a_diphone_voice_keeps_one_unit_of_each(voices):
 def test_a_diphone_voice_follows_the_romanian_statement_contour(voices):
     speech = booktts.speak("Marinarul nu mai are lumina.", voice=str(voices["diphone"]), lang="ro")
     times, hertz = praat_pitch(speech.samples, lowest=100)
-    share = hertz / open_voice(voices["diphone"]).corpus.usual_pitch()
+    share = hertz / open_voice(voices["diphone"]).corpus.usual_pitch
     first_word = share[(times * speech.rate < speech.words[0].end) & (share > 0)]
     assert np.percentile(first_word, 95) == pytest.approx(1.4, abs=0.07)
     assert np.median(share[share > 0][-10:]) == pytest.approx(0.7, abs=0.04)

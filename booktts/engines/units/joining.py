@@ -29,7 +29,10 @@ def join(voice: Voice, chosen: Ints, gaps: Ints) -> Joined:
     cuts[:, : splice.GAP], cuts[:, splice.GAP] = voice.cuts[chosen], gaps
     hertz = voice.corpus.pitch[(cuts[:, splice.START] + PITCH_HOP // 2) // PITCH_HOP]
     cuts[hertz > 0, splice.PERIOD] = RATE / hertz[hertz > 0]
-    samples, placed = splice.splice(voice.corpus.samples, cuts)
+    excerpt, moved = voice.recording.excerpt(cuts, splice.MARGIN)
+    cuts[:, : splice.GAP] += moved[:, None]
+    samples, placed = splice.splice(excerpt, cuts)
+    placed[:, 1] -= moved
     marks = psola.all_marks(*splice.carried_epochs(voice.epochs, voice.periods, placed), len(samples))
     return Joined(samples, placed[:, 0].copy(), placed[:, 2].copy(), psola.Marks(*marks))
 

@@ -23,7 +23,7 @@ _EMPHASIS_SEMITONES, _EMPHASIS_LENGTH, _EMPHASIS_GAIN = 2.5, 0.22, 0.3
 class Shaper:
     def __init__(self, voice: Voice) -> None:
         self._voice = voice
-        self._usual_period = RATE / voice.corpus.usual_pitch()
+        self._usual_period = RATE / voice.corpus.usual_pitch
 
     def change(self, sentence: Sentence, choice: Choice, joined: Joined, prosody: Prosody) -> psola.Change:
         places, periods = joined.marks

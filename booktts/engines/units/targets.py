@@ -47,7 +47,7 @@ class Targets:
         rough, sparse = bool(voice.coded) or voice.header.units == "syllable", len(voice.units) < _AMPLE
         self._slower = _SLOWER * (rough or sparse)
         self._leeway = _TIGHT if rough else _SLACK if sparse else _LOOSE
-        self._usual = 12 * np.log2(voice.corpus.usual_pitch() / 100)
+        self._usual = 12 * np.log2(voice.corpus.usual_pitch / 100)
         self._weights = np.full(search.VECTOR, _WEIGHTS["spectrum"], np.float32)
         self._weights[search.PITCH :: search.POINT] = _WEIGHTS["pitch"]
         self._weights[search.LENGTH] = _WEIGHTS["length"]
