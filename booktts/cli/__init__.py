@@ -10,6 +10,8 @@ from booktts.errors import BookTTSError, UsageError
 
 def program() -> None:
     """What the `booktts` command runs."""
+    # Our matrices are small. On a busy machine, threads that wait for each other make a build several times slower.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)  # imports and books make many objects, and little garbage
     try:
         main()
