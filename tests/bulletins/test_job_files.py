@@ -93,6 +93,11 @@ def test_a_job_file_as_windows_saves_it(tmp_path, encoding):
     assert (job.name, job.settings.read_along, job.inputs[0][0].path) == ("Știri", True, "a.txt")
 
 
+def test_a_job_file_pasted_from_a_web_page(tmp_path):
+    job = load(write_job(tmp_path, 'rate = 1.2\n[news]\n  feeds = ["a.rss"]'.replace(" ", "\xa0")))
+    assert (job.settings.rate, job.news.feeds) == (1.2, ("a.rss",))
+
+
 def test_files_folders_and_globs_with_settings_of_their_own(tmp_path):
     folder = tmp_path / "odd [name]"
     for name in "shelf/a.txt shelf/deep/a.txt shelf/.hidden/b.txt shelf/c.jpg more/d.txt more/a.txt e.txt".split():

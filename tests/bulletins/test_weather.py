@@ -155,6 +155,7 @@ def test_old_weather_is_never_read(tmp_path, server, name, replies, cause):
     [
         "date,sky,low,high,wind\n2020-03-01,partly cloudy,-1.2,20,\n",
         'sep=;\nA title\n\n Date ;SKY;Low;High;Wind\n;;;;\n01.03.2020;"Partly-cloudy";−1,2;20 °C;n/a\n',
+        "date,sky,low,high\n2020-03-01,\x1b[32mpartly cloudy\x1b[0m,-1.2E+00,2e1\n",
         '{"date": "2020-03-01", "sky": "partly-cloudy", "low": -1.2, "high": "20", "wind": null}',
         '{"sky": "partly_cloudy", "days": [{"date": "2020-03-01T00:00", "low": -1, "high": 20}]}',
     ],

@@ -73,6 +73,25 @@ def test_a_stray_byte_does_not_spoil_utf8():
     assert "damaged" in warnings[0]
 
 
+def test_terminal_colours_are_dropped(tmp_path):
+    coloured = "\x1b[1;31mStop\x1b[0m the [31m] ferry.\x1b[m"
+    assert textfile.decode(coloured.encode(), "a.txt") == "Stop the [31m] ferry."
+    assert texts(read(tmp_path, "a.txt", coloured)) == ["Stop the [31m] ferry."]
+
+
+def test_no_break_spaces_in_toml_are_spaces_only_where_they_must_be():
+    assert textfile.parse_toml('rate\xa0=\xa01\n\xa0\xa0voice = "a"', "a.toml") == {"rate": 1, "voice": "a"}
+    assert textfile.parse_toml('name = "No.\xa05"', "a.toml") == {"name": "No.\xa05"}
+
+
+@pytest.mark.parametrize(
+    ("text", "place"), [("a\xa0= 1\nb = “c”\n", "line 2"), ('a = "C:\\users"', "line 1"), ("a = [1,", "last line")]
+)
+def test_a_mistake_in_toml_is_placed(text, place):
+    with pytest.raises(BookTTSError, match=f"^a.toml, {place}: This is not TOML .* straight .* Windows path"):
+        textfile.parse_toml(text, "a.toml")
+
+
 def test_a_wrong_encoding_option():
     with pytest.raises(UsageError, match="no encoding"):
         textfile.decode(b"a", "a.txt", "base64")

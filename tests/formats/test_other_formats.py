@@ -134,6 +134,16 @@ def test_markdown(tmp_path):
     )
 
 
+@pytest.mark.parametrize("name", ["a.md", "a.txt"])
+def test_markdown_with_no_break_spaces_after_its_markers(tmp_path, name):
+    text = "#_Dawn\n\n-_Tea\n-_Milk\n\n>_1._Wait.\n\n#_Dusk\n\nIt was late.\n"
+    book = read(tmp_path, name, text.replace("_", "\xa0"))
+    assert (titles(book), texts(book)) == (
+        ["Dawn", "Dusk"],
+        ["Dawn", "Tea", "Milk", "1. Wait.", "Dusk", "It was late."],
+    )
+
+
 def test_docx(tmp_path):
     book = read(tmp_path, "a.docx", zipped(word_document()), notes="inline")
     assert (book.title, titles(book)) == ("The Ferry", ["Dawn", "Dusk"])
