@@ -4,8 +4,10 @@ import csv
 import os
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 
 from booktts import textfile
@@ -101,9 +103,8 @@ def _listed(table: Path, files: list[Path], warn: Warn) -> list[Take]:
             relative = path.relative_to(table.parent)
             for name in (relative, relative.with_suffix(""), relative.name, relative.stem):
                 sounds.setdefault(_key(name), path)
-    lines = _text(table, warn).split("\n")
-    readings = [[_cells(line, mark) for line in lines] for mark in "|\t;,"]
-    rows = max(readings, key=lambda rows: sum(_key(row[0]) in sounds for row in rows))
+    rows = _rows(_text(table, warn).split("\n"), lambda cell: _key(cell) in sounds)
+    columns = _text_columns([texts for name, *texts in rows if _key(name) in sounds])
     found: dict[Path, Take] = {}
     problems = []
     for number, (name, *texts) in enumerate(rows, 1):
@@ -111,10 +112,8 @@ def _listed(table: Path, files: list[Path], warn: Warn) -> list[Take]:
         if sound in found:
             problems.append(f"{table.name}, line {number}: {name} is listed twice, and its first text counts")
         elif sound:
-            # The last column is the text spelled out, where there are two; but it may be a speaker or a length.
-            longest = max(map(len, texts), default=0)
-            worded = [text for text in texts if 2 * len(text) > longest]
-            found[sound] = Take(sound.relative_to(table.parent).as_posix(), sound, worded[-1] if worded else "")
+            text = next((texts[column] for column in columns if column < len(texts) and texts[column]), "")
+            found[sound] = Take(sound.relative_to(table.parent).as_posix(), sound, text)
         elif (name or any(texts)) and (found or re.search(r"\d", name)):  # a title or a header may come first
             problems.append(f"{table.name}, line {number}: there is no recording {name[:60]}")
     if not found:
@@ -126,12 +125,40 @@ def _listed(table: Path, files: list[Path], warn: Warn) -> list[Take]:
     return list(found.values())
 
 
-def _cells(line: str, mark: str) -> list[str]:
-    """A quotation mark in LJSpeech is text, and may stay open; a comma that no quotes protect is text too."""
+def _rows(lines: list[str], is_recording: Callable[[str], bool]) -> list[list[str]]:
+    """Each line's cells, the name first. The separator and the name's column are those that find most recordings."""
+    found: defaultdict[tuple[str, int], list[int]] = defaultdict(list)  # the number of cells in each row that does
+    for mark in "|\t;,":
+        for row in (_cells(line, mark, columns=True) for line in lines):
+            for column in (column for column, cell in enumerate(row) if is_recording(cell)):
+                found[mark, column].append(len(row))
+    mark, column = max(found, key=lambda pair: (len(found[pair]), -pair[1]), default=("|", 0))
+    regular = column > 0 or len(set(found[mark, column])) == 1
+    rows = (_cells(line, mark, columns=regular) for line in lines)
+    return [[*(row[column : column + 1] or [""]), *row[:column], *row[column + 1 :]] for row in rows]
+
+
+def _cells(line: str, mark: str, *, columns: bool) -> list[str]:
+    """A quotation mark in LJSpeech is text, and may stay open.
+
+    A comma or semicolon that no quotes protect is text too, unless no space follows and the table has `columns`.
+    """
     if mark == "|":
         cells = [_QUOTED.sub(lambda inside: inside[1].replace('""', '"'), cell) for cell in line.strip().split(mark)]
     elif f'{mark}"' in line or line.startswith('"') or mark == "\t":
         cells = next(csv.reader([line[:100_000]], delimiter=mark, skipinitialspace=True), [])
     else:
-        cells = line.rstrip(mark).split(mark, 1)
+        first, _, rest = line.partition(mark)
+        cells = [first, *re.split(f"{mark}(?! )", rest)] if columns else [first, rest.rstrip(mark)]
     return [cell.strip() for cell in cells] or [""]
+
+
+def _text_columns(rows: list[list[str]]) -> list[int]:
+    """Those that hold what is said, the last first: of two, it is the text spelled out.
+
+    A speaker or a remark repeats itself or is short, and a length has no letters.
+    """
+    columns = [[cell for cell in column if cell] for column in zip_longest(*rows, fillvalue="")]
+    letters = [sum(map(str.isalpha, "".join(set(cells)))) / max(1, len(cells)) for cells in columns]
+    worded = [column for column in reversed(range(len(columns))) if 2 * letters[column] > max(letters)]
+    return worded or [0]

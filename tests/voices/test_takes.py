@@ -26,6 +26,10 @@ def tone(rate):
         ('name,text\na1,"He said, ""Go home"\na2,Șase pâini; două țări.\n', "utf-8"),
         ('a1;"He said, ""Go home";\na2;"Șase pâini; două țări.";\n;;\n', "utf-8"),
         ('a1\tHe said, "Go home\nwavs\\a2.wav\tȘase pâini; două țări.', "utf-16"),
+        ('a1;He said, "Go home;He said, "Go home\na2;"6 pâini; 2 țări.";"Șase pâini; două țări."', "utf-8"),
+        ('a1,He said, "Go home,\na2,6 pâini; 2 țări.,Șase pâini; două țări.', "utf-8"),
+        ('text|file\nHe said, "Go home|a1\nȘase pâini; două țări.|a2', "utf-8"),
+        ('who,path,sentence\nana,a1.wav,"He said, ""Go home"\nana,a2.wav,Șase pâini; două țări.', "utf-8"),
     ],
 )
 def test_an_ljspeech_table_is_read_however_it_was_saved(tmp_path, table, encoding):
@@ -35,6 +39,24 @@ def test_an_ljspeech_table_is_read_however_it_was_saved(tmp_path, table, encodin
     (tmp_path / "metadata.csv").write_bytes(table.encode(encoding))
     found = takes.find(tmp_path, None, pytest.fail)
     assert {take.name: take.text for take in found} == {f"wavs/{name}.wav": text for name, text in TEXTS.items()}
+
+
+@pytest.mark.parametrize(
+    ("row", "texts"),
+    [
+        ("{name}|{text}|Margaret|2.3456", ["Yes.", "The ferry left early that day.", "It is late."]),
+        ("{name},{text}", ["Yes, sir.", "No, sir.", "Cluj, Romania"]),
+        ("{name},{text}", ["It costs 1,000 lei.", "No.", "Yes,sir."]),
+        ("{name};{text};{text}", ["Yes.", "One; two.", "It is late."]),
+        ("{name}|{text}", ["12", "7", "1990"]),
+    ],
+)
+def test_the_text_is_told_from_other_columns_by_the_whole_table(tmp_path, row, texts):
+    for number in range(len(texts)):
+        (tmp_path / f"a{number}.wav").touch()
+    rows = [row.format(name=f"a{number}", text=text) for number, text in enumerate(texts)]
+    (tmp_path / "metadata.csv").write_text("\n".join(rows))
+    assert [take.text for take in takes.find(tmp_path, None, pytest.fail)] == texts
 
 
 def test_rows_and_recordings_without_each_other_are_named(tmp_path):
