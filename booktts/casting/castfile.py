@@ -58,13 +58,14 @@ def _sound(role: Role) -> Iterator[str]:
 
 def applied(book: Book, path: Path) -> Book:
     """`book` with the file's choices in place of its own. A role that is left with no voice needs one chosen."""
-    file = tables.load(path)
+    warnings: list[str] = []
+    file = tables.load(path, warnings)
     file.allow("narrator", "roles")
     cast = {role.name: role for role in book.roles}
     if "narrator" in file.values:
         file.table("narrator").allow(*_SOUND)
         cast[NARRATOR] = _changed(cast.get(NARRATOR, Role(NARRATOR)), file.table("narrator"), path)
-    listing, renamed, warnings = file.table("roles"), {}, []
+    listing, renamed = file.table("roles"), {}
     named = {name_key(name) for name in listing.values}
     for name in listing.values:
         table = listing.table(name)

@@ -85,8 +85,8 @@ class Table:
             raise self.mistake(key, f'"{key}" must be a number {example}.') from None
 
 
-def load(path: Path) -> Table:
-    text = textfile.read_text(path).replace("\xa0", " ")
+def load(path: Path, warnings: list[str] | None = None) -> Table:
+    text = textfile.read_text(path, warnings=warnings).replace("\xa0", " ")
     table = Table(path, text.split("\n"), textfile.parse_toml(text, str(path)))
     if str(table.values.pop("version", VERSION)) != str(VERSION):
         raise table.mistake("version", f"This booktts reads version {VERSION}. Upgrade booktts.")

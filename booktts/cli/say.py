@@ -40,8 +40,9 @@ def say(
     if lines and output:
         speak.speak_lines(lines, output, settings, warnings)
     else:
-        text = textfile.decode(sys.stdin.buffer.read(), "standard input") if text == "-" else text or ""
-        speech = next(speak.speak_each([text], settings, warnings))
+        if text == "-":
+            text = textfile.decode(sys.stdin.buffer.read(), "standard input", warnings=warnings)
+        speech = next(speak.speak_each([text or ""], settings, warnings))
         if output:
             speech.save(output)
         if play:

@@ -45,7 +45,7 @@ def speak_each(texts: Sequence[str], settings: SpeakSettings, warnings: list[str
 
 def speak_lines(lines: Path, folder: Path, settings: SpeakSettings, warnings: list[str]) -> None:
     """A numbered WAV file in `folder` for each line that is not blank."""
-    texts = [line for line in textfile.read_text(lines).split("\n") if line.strip()]
+    texts = [line for line in textfile.read_text(lines, warnings=warnings).split("\n") if line.strip()]
     if not texts:
         raise BookTTSError(f"{lines} has nothing to say. Write one text a line in it.")
     for number, speech in enumerate(speak_each(texts, settings, warnings), 1):

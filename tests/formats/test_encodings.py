@@ -2,6 +2,7 @@ import unicodedata
 
 import pytest
 from formats.book_files import read, texts
+from support import cli
 
 from booktts import textfile
 from booktts.errors import BookTTSError, UsageError
@@ -65,6 +66,16 @@ def test_doubt_is_told_and_the_option_settles_it(tmp_path):
     assert "--encoding" in read(tmp_path, "a.txt", content).warnings[0]
     settled = read(tmp_path, "a.txt", content, encoding="windows-1250")
     assert (texts(settled), settled.warnings) == (["Peńa"], ())
+
+
+def test_doubt_is_told_of_lines_standard_input_and_a_cast(tmp_path):
+    content, lines, cast = "Peña".encode("cp1252"), tmp_path / "lines.txt", tmp_path / "cast.toml"
+    lines.write_bytes(content)
+    cast.write_bytes(b"# " + content)
+    say = "say", "--lang", "en", "--voice", "espeak:en"
+    assert "lines.txt is ambiguous" in cli(*say, "--lines", lines, "-o", tmp_path).err
+    assert "standard input is ambiguous" in cli(*say, "-", "-o", tmp_path / "a.wav", stdin=content).err
+    assert "cast.toml is ambiguous" in cli("script", "-", "--cast", cast, stdin="Good morning.").err
 
 
 def test_a_stray_byte_does_not_spoil_utf8():
