@@ -29,14 +29,23 @@ def parse(path: Path, text: str) -> etree._Element:
         resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True, huge_tree=True
     )
     try:
-        root = etree.fromstring(_with_prefixes(text).encode(), parser)
+        root = etree.fromstring(_with_prefixes(_with_spaces(text)).encode(), parser)
     except etree.XMLSyntaxError as error:
         cause = re.sub(r", line \d+, column \d+.*", "", str(error.msg).strip())
-        hint = "Write & as &amp; and < as &lt;, and close each element."
+        hint = 'Write & as &amp; and < as &lt;, put values in straight "quotation marks", and close each element.'
         raise BookTTSError(f"{path}, line {error.lineno}: This is not well-formed XML ({cause}). {hint}") from error
     if name_of(root.tag) != "speak":
         raise BookTTSError(f"{path}, line {root.sourceline}: SSML begins with <speak>, not <{name_of(root.tag)}>.")
     return root
+
+
+def _with_spaces(text: str) -> str:
+    """Tags that were pasted from a web page have no-break spaces between their attributes."""
+
+    def mended(tag: re.Match[str]) -> str:
+        return re.sub("""("[^"]*"|'[^']*')|\xa0""", lambda found: found[1] or " ", tag[0])
+
+    return re.sub("<[^<>]*>", mended, text) if "\xa0" in text else text
 
 
 def _with_prefixes(text: str) -> str:

@@ -120,6 +120,11 @@ def test_a_mistake_is_placed_and_nothing_renders(saved, tmp_path, name, text, ex
     assert not (tmp_path / "out.wav").exists()
 
 
+def test_no_break_spaces_between_attributes_are_spaces(saved):
+    (span,) = spans_of(saved('<sub\xa0alias="number\xa0five"\xa0>No. 5</sub>', "a.ssml"))
+    assert (span.text, span.alias.split()) == ("No. 5", ["number", "five"])
+
+
 def test_an_unsupported_element_is_read_as_its_text(saved):
     book = booktts.read(saved('One <amazon:effect name="x">two</amazon:effect> <emphasys>three</emphasys>.', "a.ssml"))
     assert book.chapters[0].blocks[0].text == "One two three."
