@@ -184,6 +184,11 @@ def test_a_bad_file_is_explained(tmp_path, content, message):
     assert (ran.status, message in ran.err) == (1, True)
 
 
+def test_a_json_file_that_opens_with_a_comment_is_not_taken_for_csv(tmp_path):
+    (tmp_path / "own.json").write_text('// Sibiu\n{"date": "2020-03-01"}')
+    assert "own.json is not valid JSON" in cli("run", write_job(tmp_path, '[weather]\nfile = "own.json"')).err
+
+
 def test_a_forecast_that_changes_back_is_read_again(tmp_path):
     job = write_job(tmp_path, 'format = "wav"\n[weather]\nfile = "own"\ndate = 2020-03-01')
     made = []

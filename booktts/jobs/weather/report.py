@@ -58,7 +58,7 @@ def report_of(forecast: Forecast, weather: Weather, template: Template, now: dat
 def _from_file(weather: Weather, warnings: list[str]) -> list[Forecast]:
     assert weather.file
     text, name = textfile.read_text(weather.file, warnings=warnings), str(weather.file)
-    if text.lstrip()[:1] in ("{", "["):
+    if text.lstrip()[:1] in ("{", "[") or (weather.file.suffix.lower() == ".json" and "{" in text):
         data = _json(text, name)
         if isinstance(data, dict) and ("properties" in data or "utc_offset_seconds" in data):  # a saved reply
             return [_from_service(data, weather, name)]
