@@ -3,7 +3,7 @@
 import dataclasses
 from pathlib import Path
 
-from booktts.errors import BookTTSError, UsageError
+from booktts.errors import BookTTSError
 from booktts.voicebank import build, coded, diphones, storage, syllables, voicefile
 from booktts.voicebank.corpus import Corpus, pruned
 from booktts.voicebank.voicefile import Header
@@ -11,8 +11,6 @@ from booktts.voicebank.voicefile import Header
 
 def save_as(path: Path, header: Header, corpus: Corpus, units: str, keep: int | None = None) -> None:
     """`keep` limits a syllable voice to its most frequent syllables."""
-    if keep is not None and units != "syllable":
-        raise UsageError("--keep counts syllables. Use it with --units syllable.")
     header = dataclasses.replace(header, units=units)
     if units == "diphone":
         kept, names = diphones.best_halves(corpus, header.language)
