@@ -74,6 +74,11 @@ def test_a_missing_extra_is_installed_by_its_own_packages_name(monkeypatch, modu
     assert str(raised.value).endswith(f" -m pip install {wanted.partition('>')[0]}")
 
 
+def test_the_list_of_voices_names_the_other_engines():
+    listed = cli("voice", "list").out
+    assert all(f"--voice {engine}:" in listed for engine in ("piper", "kokoro", "espeak"))
+
+
 def test_wrong_usage_is_status_2():
     assert cli("make").status == cli("make", "book.txt", "--no-such-flag").status == cli("nothing").status == 2
 

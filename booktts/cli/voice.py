@@ -8,12 +8,17 @@ from booktts.cli import compress, distil, voice_build, voice_coverage
 from booktts.cli.declare import Json, group
 from booktts.cli.printing import show, show_json, warn
 
+_OTHER_VOICES = """
+Neural voices are smoother and far slower, and are downloaded on first use:
+  --voice piper:en_GB-cori-high, --voice piper:ro_RO-mihai-medium, --voice kokoro:af_heart
+espeak-ng's voices need no download: --voice espeak:de"""
+
 app = group("List, make and remove voices.\n\nExample: booktts voice list")
 
 
 @app.command("list")
 def list_voices(as_json: Json = False) -> None:
-    """List the voices on this machine.
+    """List the unit voices on this machine, and how to get others.
 
     Example: booktts voice list --json
     """
@@ -41,6 +46,7 @@ def list_voices(as_json: Json = False) -> None:
     for offer in catalogue.offers().values():
         if offer.name not in catalogue.paths():
             show(f"{offer.name:<20} {offer.language:<6} not installed: booktts voice install {offer.name}")
+    show(_OTHER_VOICES)
 
 
 @app.command()
