@@ -75,7 +75,7 @@ def test_doubt_is_told_of_lines_standard_input_and_a_cast(tmp_path):
     say = "say", "--lang", "en", "--voice", "espeak:en"
     assert "lines.txt is ambiguous" in cli(*say, "--lines", lines, "-o", tmp_path).err
     assert "standard input is ambiguous" in cli(*say, "-", "-o", tmp_path / "a.wav", stdin=content).err
-    assert "cast.toml is ambiguous" in cli("script", "-", "--cast", cast, stdin="Good morning.").err
+    assert "cast.toml is ambiguous" in cli("script", "-", "--cast", cast, stdin='"Hello," said Ann.').err
 
 
 def test_a_stray_byte_does_not_spoil_utf8():
