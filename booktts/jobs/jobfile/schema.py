@@ -1,4 +1,4 @@
-"""The tables of a job file. docs/bulletins.md says what each key means."""
+"""The tables of a job file. docs/bulletins.md and docs/weather.md say what each key means."""
 
 import datetime
 from dataclasses import dataclass
