@@ -40,8 +40,8 @@ def read_bytes(path: Path) -> bytes:
         raise BookTTSError(f"Cannot read {path}: {reason(error)}. Check the path.") from error
 
 
-def read_text(path: Path, encoding: str | None = None, warnings: list[str] | None = None) -> str:
-    return decode(read_bytes(path), str(path), encoding, warnings)
+def read_text(path: Path, warnings: list[str] | None = None) -> str:
+    return decode(read_bytes(path), str(path), warnings=warnings)
 
 
 def decode(
