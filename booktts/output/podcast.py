@@ -3,7 +3,6 @@
 import email.utils
 import io
 import os
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,10 +13,10 @@ from xml.sax.saxutils import escape
 from lxml import etree
 
 from booktts.output.tags import ENCODER, one_line
+from booktts.xmltext import for_xml
 
 _ITUNES, _ATOM = "http://www.itunes.com/dtds/podcast-1.0.dtd", "http://www.w3.org/2005/Atom"
 _TYPES = {".mp3": "audio/mpeg", ".m4b": "audio/x-m4a", ".opus": "audio/ogg", ".flac": "audio/flac", ".wav": "audio/wav"}
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ARTWORK = 1400  # pixels a side, the least that directories accept
 _DESCRIPTION = 3000  # characters; directories stop at 4,000 bytes
 
@@ -115,7 +114,7 @@ def _url(channel: Channel, name: str) -> str:
 
 
 def _add(parent: etree._Element, name: str, content: str | None = None, /, **attributes: str) -> etree._Element:
-    clean = {key: _NOT_XML.sub(" ", value) for key, value in attributes.items()}
+    clean = {key: for_xml(value) for key, value in attributes.items()}
     element = etree.SubElement(parent, name.replace("itunes:", f"{{{_ITUNES}}}"), clean)
-    element.text = content and _NOT_XML.sub(" ", content)
+    element.text = content and for_xml(content)
     return element

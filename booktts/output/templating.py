@@ -6,12 +6,11 @@ import re
 import jinja2
 
 from booktts.output.track import clock
-
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+from booktts.xmltext import for_html
 
 
 def filled(template: str, **values: object) -> bytes:
-    return _NOT_IN_XML.sub(" ", _environment().get_template(template).render(values)).encode()
+    return for_html(_environment().get_template(template).render(values)).encode()
 
 
 def source(name: str) -> str:

@@ -10,10 +10,10 @@ from pathlib import PurePosixPath
 from booktts.document import NEUTRAL, Block, Book, Prosody, Role, Sound, Span
 from booktts.readers.ssml_inline import EMPHASES
 from booktts.readers.ssml_xml import OURS, SSML
+from booktts.xmltext import for_xml
 
 _Attributes = Mapping[str, str | None]
 _Element = tuple[str, _Attributes]
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _ESCAPED = re.compile("[&<>\r\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 _ODD_SPACE = re.compile(r"\A\s|\s\Z|[ \n] | \n|[\t\r]")
@@ -59,7 +59,7 @@ def _sound_names(book: Book) -> dict[Sound, str]:
 
 
 def _escaped(text: str) -> str:
-    return _ESCAPED.sub(lambda found: _ENTITIES.get(found[0], f"&#{ord(found[0])};"), _NOT_XML.sub(" ", text))
+    return _ESCAPED.sub(lambda found: _ENTITIES.get(found[0], f"&#{ord(found[0])};"), for_xml(text))
 
 
 def _start(name: str, attributes: _Attributes) -> str:
@@ -131,7 +131,7 @@ def _block(block: Block, sounds: Mapping[Sound, str]) -> str:
 
 def _is_oddly_spaced(block: Block) -> bool:
     unbreakable = any("\n" in span.text and any(_readings(span)) for span in block.spans)
-    return unbreakable or bool(_ODD_SPACE.search(_NOT_XML.sub(" ", block.text)))
+    return unbreakable or bool(_ODD_SPACE.search(for_xml(block.text)))
 
 
 def _voice(span: Span) -> _Element | None:
