@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from booktts import atomic
-from booktts.casting import castfile
+from booktts.casting import castfile, roles
 from booktts.document import Block, Book, Chapter, trimmed
 from booktts.errors import BookTTSError
 from booktts.jobs import script
@@ -30,7 +30,7 @@ def audition(book: Book, settings: ScriptSettings, folder: Path) -> list[Path]:
     """A numbered WAV file in `folder` for each role, in the order of the cast file."""
     lines: dict[str, list[Block]] = {}
     for block in (block for chapter in book.chapters for block in chapter.blocks):
-        for name in {span.role for span in block.spans if span.role and span.text.strip()}:
+        for name in roles.speakers(block):
             own = (
                 span if span.role == name else replace(span, text=" ", role=name) for span in block.spans if span.text
             )

@@ -116,7 +116,7 @@ class Narrator:
             else:
                 end = offset + sum(len(span.text) for span in spans)
                 for utterance in self._front_end(first).utterances(spans, closed=end >= written):
-                    speech = _moved(self._said(utterance, first, chorus), offset)
+                    speech = moved(self._said(utterance, first, chorus), offset)
                     pause = utterance.phrases[-1].pause * first.prosody.pauses / first.prosody.rate
                     place = offset + utterance.start, offset + utterance.end
                     yield Passage(speech, pause, first.prosody.volume, 0, *place, first.role)
@@ -161,7 +161,8 @@ def _runs(spans: Sequence[Span]) -> list[tuple[list[Span], list[Span]]]:
     return runs
 
 
-def _moved(speech: Speech, by: int) -> Speech:
+def moved(speech: Speech, by: int) -> Speech:
+    """With its words so many characters later in the text."""
     if not by:
         return speech
     words = (word._replace(text_start=word.text_start + by, text_end=word.text_end + by) for word in speech.words)

@@ -12,10 +12,11 @@ from booktts import atomic, textfile
 from booktts.document import Block, Book, Chapter, Span
 from booktts.errors import BookTTSError
 from booktts.jobs.direct import direct
-from booktts.jobs.narrate import Narrator
+from booktts.jobs.mixing import end_to_end
+from booktts.jobs.narrate import Narrator, moved
 from booktts.jobs.settings import SpeakSettings, checked
 from booktts.output.mastering import Mastering, master
-from booktts.speech import Speech, WordTiming
+from booktts.speech import Speech
 
 _MARGIN = 0.1  # seconds of silence at both ends
 
@@ -64,16 +65,13 @@ def joined(narrator: Narrator, blocks: Sequence[Block]) -> Speech:
     """Directed blocks as one mastered Speech, with places counted in their joined text."""
     mastering = Mastering()
     pace = next((span.prosody.rate for block in blocks for span in block.spans), 1.0)
-    margin = np.zeros(round(_MARGIN * mastering.rate / pace), np.float32)
+    margin = Speech(np.zeros(round(_MARGIN * mastering.rate / pace), np.float32), mastering.rate)
     offsets = np.cumsum([0, *(len(block.text) for block in blocks)]).tolist()
-    parts, words, position = [margin], [], len(margin)
-    for passage in narrator.narrate(blocks):
-        speech, offset = master(passage.speech, passage.volume, mastering), offsets[passage.block]
-        for text, start, end, text_start, text_end in speech.words:
-            words.append(WordTiming(text, position + start, position + end, offset + text_start, offset + text_end))
-        parts += [speech.samples, np.zeros(max(0, round(passage.pause * mastering.rate)), np.float32)]
-        position += len(parts[-2]) + len(parts[-1])
-    return Speech(np.concatenate([*parts[:-1], margin]), mastering.rate, tuple(words))
+    *parts, (last, _) = [(margin, 0.0)] + [
+        (moved(master(passage.speech, passage.volume, mastering), offsets[passage.block]), passage.pause)
+        for passage in narrator.narrate(blocks)
+    ]
+    return end_to_end([*parts, (last, 0.0), (margin, 0.0)])
 
 
 def _paragraphs(text: str) -> tuple[Block, ...]:

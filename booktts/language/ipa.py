@@ -9,7 +9,7 @@ from booktts.language import phones
 from booktts.language.characters import named
 from booktts.language.utterance import PRIMARY, SECONDARY, UNSTRESSED, Pronunciation, Syllable
 
-_STRESSES = {"ˈ": PRIMARY, "ˌ": SECONDARY}
+STRESSES = {"ˈ": PRIMARY, "ˌ": SECONDARY}
 _MARKS = {PRIMARY: "ˈ", SECONDARY: "ˌ", UNSTRESSED: ""}
 _TYPED = str.maketrans({
     "'": "ˈ", "’": "ˈ", ",": "ˌ", ":": "ː", "g": "ɡ", "ʧ": "tʃ", "ʤ": "dʒ", "ʦ": "ts", "ʣ": "dz", "ǝ": "ə", "ε": "ɛ",
@@ -24,7 +24,7 @@ def split(written: str, digraphs: Iterable[str]) -> list[str]:
     pattern = f"[ˈˌ]|(?:{'|'.join([*digraphs, '[^ ]'])}){_MODIFIERS}"
     marked, stress = [], ""
     for symbol in re.findall(pattern, unicodedata.normalize("NFC", written).translate(_TYPED)):
-        if symbol in _STRESSES:
+        if symbol in STRESSES:
             stress = symbol
         elif phones.is_vowel(symbol):
             marked.append(stress + symbol)
@@ -55,7 +55,7 @@ def syllabify(marked: Sequence[str]) -> Pronunciation:
             start -= 1
         starts.append(start)
     extents = zip(starts, [*starts[1:], len(sounds)], nuclei, strict=True)
-    return tuple(Syllable(tuple(sounds[a:b]), _STRESSES.get(marked[vowel][0], UNSTRESSED)) for a, b, vowel in extents)
+    return tuple(Syllable(tuple(sounds[a:b]), STRESSES.get(marked[vowel][0], UNSTRESSED)) for a, b, vowel in extents)
 
 
 def stressed_on(syllables: Pronunciation, place: int) -> Pronunciation:

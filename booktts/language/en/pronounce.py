@@ -3,8 +3,8 @@
 import functools
 from collections.abc import Iterable
 
-from booktts.language import espeak, phones
-from booktts.language.utterance import PRIMARY, SECONDARY, UNSTRESSED, Pronunciation, Syllable
+from booktts.language import espeak, ipa, phones
+from booktts.language.utterance import UNSTRESSED, Pronunciation, Syllable
 
 VOWELS = ("iː", "i", "ɪ", "eɪ", "ɛ", "æ", "ɑː", "ɔː", "oʊ", "ʊ", "uː", "ʌ", "ə", "ɚ", "ɜː", "aɪ", "aʊ", "ɔɪ")
 CONSONANTS = tuple("p b t d k ɡ tʃ dʒ f v θ ð s z ʃ ʒ h m n ŋ l ɹ w j ɾ".split())
@@ -15,7 +15,6 @@ _FOLDED = {
     "əl": "ə l", "n̩": "ə n", "l̩": "ə l", "m̩": "ə m", "iə": "i ə", "aɪɚ": "aɪ ɚ", "aɪə": "aɪ ə", "aʊɚ": "aʊ ɚ",
     "ɑːɹ": "ɑː ɹ", "ɔːɹ": "ɔː ɹ", "oːɹ": "ɔː ɹ", "ɛɹ": "ɛ ɹ", "ɪɹ": "ɪ ɹ", "ʊɹ": "ʊ ɹ", "ɑ̃": "ɑː n", "ɔ̃": "ɔː n",
 }  # fmt: skip
-_STRESS_MARKS = {"ˈ": PRIMARY, "ˌ": SECONDARY}
 _CLUSTERS = "pɹ pl pj bɹ bl bj tɹ tw dɹ dw kɹ kl kw kj ɡɹ ɡl ɡw fɹ fl fj θɹ ʃɹ sp st sk sm sn sl sw mj vj hj"
 _ONSETS = {*_CLUSTERS.split(), "spɹ", "spl", "spj", "stɹ", "skɹ", "skw", "skj", *CONSONANTS} - {"ŋ"}
 
@@ -31,7 +30,7 @@ def syllabify(marked: Iterable[str]) -> Pronunciation:
     sounds: list[str] = []
     nuclei: list[tuple[int, int]] = []
     for phoneme in marked:
-        stress = _STRESS_MARKS.get(phoneme[0], UNSTRESSED)
+        stress = ipa.STRESSES.get(phoneme[0], UNSTRESSED)
         for phone in _folded(phoneme.lstrip("ˈˌ")):
             if phone == "ɹ" and sounds and sounds[-1] in ("ɹ", "ɚ", "ɜː"):
                 continue  # espeak-ng doubles the r that an r-coloured vowel already has
