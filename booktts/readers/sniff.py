@@ -7,6 +7,7 @@ from booktts.errors import BookTTSError
 
 TextFormat = Literal["ssml", "tei", "html", "subtitles", "fountain", "markdown", "text"]
 FORMATS = "EPUB, HTML, plain text, Markdown, DOCX, PDF, TEI, e-mail, SRT, VTT, SSML or Fountain"
+MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdown", ".mkd")
 _CALIBRE = 'Convert it with Calibre, if it has no DRM: ebook-convert "{name}" book.epub'
 _RESAVE = "Save it as DOCX from Word or LibreOffice."
 _FOREIGN = (
@@ -65,7 +66,7 @@ def text_format(text: str, suffix: str, name: str) -> TextFormat:
     head = text[:100_000]
     found = _ROOT.match(head)
     root = found[1].lower() if found else ""
-    is_markdown = suffix in (".md", ".markdown", ".mdown", ".mkd")
+    is_markdown = suffix in MARKDOWN_SUFFIXES
     if root == "speak" or (suffix == ".ssml" and root):
         return "ssml"
     if root in ("tei", "tei.2", "teicorpus"):

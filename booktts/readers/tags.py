@@ -8,7 +8,7 @@ from pathlib import Path
 
 from booktts.document import Block, Book, Chapter, Span, between, trimmed
 from booktts.errors import BookTTSError, did_you_mean
-from booktts.readers import filenames, tags_sound
+from booktts.readers import filenames, sniff, tags_sound
 from booktts.readers.tags_values import EVENTS, RANGES, located, seconds, within
 
 _NAMES = (*RANGES, *EVENTS)
@@ -61,7 +61,7 @@ class _Tags:
         self._lines: dict[str, list[int | None]] = {}  # of each time that a tag is written
         self._met: Counter[str] = Counter()
         self._tagged = False
-        if path.suffix.lower() in (".md", ".markdown"):  # code shows a tag, and does not use it
+        if path.suffix.lower() in sniff.MARKDOWN_SUFFIXES:  # code shows a tag, and does not use it
             text = _FENCE.sub(lambda found: "\n" * found[0].count("\n"), text)
             code = [found.span() for found in _CODE.finditer(text) if "{" in found[0]]
         else:

@@ -125,6 +125,13 @@ def test_no_break_spaces_between_attributes_are_spaces(saved):
     assert (span.text, span.alias.split()) == ("No. 5", ["number", "five"])
 
 
+@pytest.mark.parametrize("name", ["a.md", "a.mkd"])
+def test_a_tag_in_markdown_code_is_text_under_any_of_its_extensions(saved, name):
+    assert (
+        "".join(span.text for span in spans_of(saved("Type `{pause: 2s}` there.", name))) == "Type {pause: 2s} there."
+    )
+
+
 def test_an_unsupported_element_is_read_as_its_text(saved):
     book = booktts.read(saved('One <amazon:effect name="x">two</amazon:effect> <emphasys>three</emphasys>.', "a.ssml"))
     assert book.chapters[0].blocks[0].text == "One two three."
