@@ -19,6 +19,10 @@ def _digest(text: str) -> str:
     return hashlib.sha256(os.fsencode(text)).hexdigest()[:16]
 
 
+def _partial(path: Path) -> Path:
+    return path.with_name(f".{_digest(path.name)}{PARTIAL_SUFFIX}")
+
+
 @contextlib.contextmanager
 def writing(path: Path) -> Iterator[BinaryIO]:
     """Write beside `path`, and rename over it on success.
@@ -26,8 +30,7 @@ def writing(path: Path) -> Iterator[BinaryIO]:
     The partial file's name follows from `path`, so the next attempt reuses what a killed one left behind;
     a lock keeps two live writers apart.
     """
-    name = _digest(path.name)
-    partial = path.with_name(f".{name}{PARTIAL_SUFFIX}")
+    partial = _partial(path)
     try:
         with lock(partial):
             try:
@@ -39,6 +42,12 @@ def writing(path: Path) -> Iterator[BinaryIO]:
                     partial.unlink()
     except OSError as error:
         raise BookTTSError(f"Cannot write {path}: {reason(error)}. Mend that and run the command again.") from error
+
+
+def abandon(path: Path) -> None:
+    """Delete what a killed writer left of a file that will not be attempted again."""
+    with contextlib.suppress(OSError), lock(_partial(path)):
+        _partial(path).unlink()
 
 
 def write_bytes(path: Path, content: bytes) -> None:

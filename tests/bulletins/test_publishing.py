@@ -6,6 +6,7 @@ import os
 import signal
 import sqlite3
 import threading
+import uuid
 from pathlib import Path
 
 import feedparser
@@ -164,7 +165,11 @@ def killed_before(step, job):
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="forks, to be quick")
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
-def test_a_kill_at_each_step_loses_and_doubles_nothing(tmp_path):
+def test_a_kill_at_each_step_loses_and_doubles_nothing(tmp_path, monkeypatch):
+    # No run takes up the name of a killed one, as when they begin in different seconds.
+    monkeypatch.setattr(
+        "booktts.jobs.bulletin.episode._free_path", lambda job, _: job.output / f"morning-{uuid.uuid4().hex}.mp3"
+    )
     job, out = news_job(tmp_path, "keep = 2"), tmp_path / "out"
     run(job, "Zero")
     run(job, "Story 0")

@@ -7,6 +7,7 @@ as published, and its items as read. `settle` takes up these steps wherever a ki
 import os
 from pathlib import Path
 
+from booktts import atomic
 from booktts.jobs import feed, ledger
 from booktts.jobs.jobfile.schema import Job
 from booktts.jobs.result import Result
@@ -37,6 +38,8 @@ def settle(job: Job, state: State, result: Result) -> None:
     seconds = {one.guid: one.seconds or _seconds(folder / one.files[0]) for one in present}
     shared = _write_shared(job, kept, seconds) if kept or (episodes and folder.is_dir()) else []
     for episode in episodes:
+        for name in () if episode.published else episode.files:
+            atomic.abandon(folder / name)
         if episode in present and not episode.published:
             state.publish(folder, episode, seconds[episode.guid])
             files = [path for name in episode.files if (path := folder / name).exists()]
