@@ -51,6 +51,7 @@ class Speech:
         with soundfile.SoundFile(content, "w", self.rate, 1, subtype, format=container) as file:
             for start in range(0, len(self.samples), self.rate):  # libsndfile's Vorbis crashes on a long write
                 file.write(self.samples[start : start + self.rate])
+        atomic.make_folder(path.parent)
         atomic.write_bytes(path, content.getvalue())
 
     def to_audiosegment(self) -> Any:

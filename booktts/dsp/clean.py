@@ -10,6 +10,7 @@ _SIZE, _HOP = 512, 128
 _WINDOW = np.sqrt(np.hanning(_SIZE + 1)[:-1] / 2).astype(np.float32)
 _DEEPEST = 0.12  # gain; taking out more makes what is left of the noise warble
 _MEMORY = 0.9
+_RUMBLE = 55.0  # Hz
 _ECHO, _ECHO_DELAY = 0.3, 7  # its power as a share of the sound that came this many frames before
 _FORMANT_RIPPLES = slice(5, 37)  # cosines across the spectrum: finer than its slope, coarser than harmonics
 
@@ -29,9 +30,9 @@ def powers(samples: Floats) -> Floats:
     return result
 
 
-def without_rumble(samples: Floats, rate: int, cutoff: float = 55.0) -> Floats:
+def without_rumble(samples: Floats, rate: int) -> Floats:
     """A high-pass that runs both ways, so that the shape of each period stays as it is."""
-    k = np.tan(np.pi * cutoff / rate)
+    k = np.tan(np.pi * _RUMBLE / rate)
     gain, a1, a2 = np.array([1, 2 * (k * k - 1), 1 - 2**0.5 * k + k * k]) / (1 + 2**0.5 * k + k * k)
     result: Floats = samples - samples.mean()
     _high_pass(result, gain, a1, a2)

@@ -63,7 +63,7 @@ def envelopes_of(book: Codebook) -> Floats:
 def blended(envelopes: Floats, codes: Ints, voiced: np.ndarray, frames: np.ndarray) -> Floats:
     """The envelopes of `frames`: each one's codeword, with a share of its neighbours' if they are of its kind."""
     own = envelopes[codes[frames]]
-    result = own.copy()
+    result: Floats = own.copy()
     for others in np.maximum(frames - 1, 0), np.minimum(frames + 1, len(codes) - 1):
         result += (envelopes[codes[others]] - own) * (_SHARE * (voiced[others] == voiced[frames]))[:, None]
     return result

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-from booktts.document import Prosody
+from booktts.document import PROSODY_LIMITS, Prosody
 from booktts.errors import UsageError
 from booktts.options import option
 
@@ -24,25 +24,19 @@ class VoiceOptions:
     word_pause: float = option(0.0, "Seconds of silence between words, for unit voices.", "S")
 
     def prosody(self) -> Prosody:
-        pitch = semitones(str(self.pitch))
-        limits = {
-            "rate": (self.rate, 0.25, 4),
-            "pitch": (pitch, -12, 12),
-            "volume": (self.volume, -40, 10),
-            "formant": (self.formant, 0.7, 1.4),
-            "word-pause": (self.word_pause, 0, 2),
-        }
-        for name, (value, lowest, highest) in limits.items():
-            if not lowest <= value <= highest:
-                raise UsageError(f"--{name} {value:g} is out of range. Give a value from {lowest} to {highest}.")
-        return Prosody(
+        prosody = Prosody(
             rate=float(self.rate),
-            pitch=pitch,
+            pitch=semitones(str(self.pitch)),
             volume=float(self.volume),
             formant=float(self.formant),
             word_pause=float(self.word_pause),
             method=self.pitch_method,
         )
+        for name, (lowest, highest) in PROSODY_LIMITS.items():
+            if not lowest <= (value := getattr(prosody, name)) <= highest:
+                flag = name.replace("_", "-")
+                raise UsageError(f"--{flag} {value:g} is out of range. Give a value from {lowest:g} to {highest:g}.")
+        return prosody
 
 
 def names_neural(voice: str) -> bool:

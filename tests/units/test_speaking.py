@@ -106,8 +106,8 @@ def test_a_yes_no_question_ends_higher_than_its_statement(voice, words):
 
 @pytest.mark.parametrize("suffix", ["wav", "flac", "mp3", "opus"])
 def test_say_writes_what_speak_returns(tmp_path, suffix):
-    assert cli("say", TEXT, "-o", tmp_path / f"said.{suffix}").status == 0
-    samples, rate = decode(tmp_path / f"said.{suffix}")
+    assert cli("say", TEXT, "-o", tmp_path / "new" / f"said.{suffix}").status == 0
+    samples, rate = decode(tmp_path / "new" / f"said.{suffix}")
     speech = booktts.speak(TEXT)
     assert len(samples) / rate == pytest.approx(speech.to_audiosegment().duration_seconds, abs=0.06)
     assert samples.std() == pytest.approx(speech.samples.std(), rel=0.1)

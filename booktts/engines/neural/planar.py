@@ -5,6 +5,7 @@ layout takes time too, so a signal stays an image from one convolution to the ne
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 from onnx import GraphProto, ModelProto, NodeProto, TensorProto, helper, numpy_helper
@@ -66,7 +67,7 @@ class _Rewriter:
         else:
             self.nodes.append(node)
 
-    def _compute(self, node: NodeProto, inputs: Sequence[str], channels: int, attributes: dict[str, object]) -> None:
+    def _compute(self, node: NodeProto, inputs: Sequence[str], channels: int, attributes: dict[str, Any]) -> None:
         result = node.output[0]
         self.nodes.append(helper.make_node(node.op_type, inputs, [_twin(result)], **attributes))
         self.nodes.append(helper.make_node("Squeeze", [_twin(result), _HEIGHT], [result]))
