@@ -29,7 +29,9 @@ def cast(book: Book, options: CastOptions, chooser: Chooser) -> Book:
         advice = "This is a play, and one voice reads it all. Add --cast auto for a voice a role, or --names."
         return book if options.names else replace(book, warnings=(*book.warnings, f"{book.title}: {advice}"))
     if not roles.line_counts(book):
-        return replace(book, warnings=(*book.warnings, f"{book.title}: there is no dialogue to cast."))
+        book = replace(book, warnings=(*book.warnings, f"{book.title}: there is no dialogue to cast."))
+        if options.cast in (None, "auto"):  # a file may still give the narrator a voice
+            return book
     narrator = palette.plain(chooser.narrator(), chooser.entry(chooser.narrator()))
     timbres = palette.timbres(chooser.installed, language, narrator)
     # The file comes after the automatic cast, so that a change to one role in it moves no other.

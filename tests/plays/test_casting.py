@@ -202,3 +202,12 @@ def test_a_play_in_one_voice_says_how_to_cast_it(play):
 @pytest.mark.parametrize(("voice", "gender"), [("kokoro:af_heart", "female"), ("kokoro:voices/emma.bin", "")])
 def test_only_a_kokoro_name_tells_a_gender(voice, gender):
     assert palette.plain(voice, None).gender == gender
+
+
+def test_a_cast_file_counts_in_a_book_with_no_dialogue(tmp_path):
+    (tmp_path / "rain.txt").write_text("The rain fell all day.")
+    with pytest.raises(booktts.BookTTSError, match="no cast file"):
+        sounds(tmp_path / "rain.txt", cast=tmp_path / "cast.toml")
+    (tmp_path / "cast.toml").write_text('version = 1\n[narrator]\nvoice = "en-john"\n')
+    book = booktts.read(tmp_path / "rain.txt", cast=tmp_path / "cast.toml", lang="en")
+    assert [role.voice for role in book.roles] == ["en-john"]
