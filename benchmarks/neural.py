@@ -59,7 +59,7 @@ def seconds_for(commands: list[list[object]], made: Path) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--book", type=Path, help="a novel in English")
-    parser.add_argument("--characters", type=int, default=4000, help="how much of it is read")
+    parser.add_argument("--characters", type=int, default=30_000, help="how much of it is read")
     parser.add_argument("--repeats", type=int, default=3)
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
