@@ -36,18 +36,11 @@ class Bench:
     def job(self, book: Path, name: str, *flags: object) -> Run:
         return sorted(self.make(book, name, *flags) for _ in range(self.repeats))[self.repeats // 2]
 
-    def two_against_one(self, book: Path) -> float:
-        """The runs alternate, so that a machine whose speed drifts slows both alike."""
-        rounds = [[self.make(book, "cores.mp3", "--jobs", n).seconds for n in (1, 2)] for _ in range(self.repeats)]
-        one, two = map(statistics.median, zip(*rounds, strict=True))
-        return one / two
-
     def write(self, name: str, text: str) -> Path:
         (self.folder / name).write_text(text, "utf-8")
         return self.folder / name
 
-    def lame(self, sample: Path, seconds: float) -> float:
-        cores = os.cpu_count() or 1
+    def lame(self, sample: Path, seconds: float, cores: int) -> float:
         command = [*LAME, str(sample), str(seconds / cores)]
         processes = [subprocess.Popen(command, stdout=subprocess.PIPE) for _ in range(cores)]
         return max(float(process.communicate()[0]) for process in processes)
@@ -61,11 +54,25 @@ class Bench:
     def piper(self, text: str, characters: int) -> float:
         """Its start-up once, and its pace on the first `characters` for the whole text."""
         command = [*PYTHON, "-m", "piper", "-m", piper_model(), "-f", self.folder / "piper.wav"]
-        start, part = (
-            self.median(lambda said=said: run(*command, "-i", self.write("piper.txt", said)).seconds)
-            for said in ("Yes.", text[:characters])
-        )
+        start, part = (run(*command, "-i", self.write("piper.txt", one)).seconds for one in ("Yes.", text[:characters]))
         return start + (part - start) * len(text) / min(characters, len(text))
+
+    def ratios(self, book: Path, text: str, audio: float, sample: Path, piper_characters: int) -> dict[str, float]:
+        """One round. What is compared runs back to back, so that a machine whose speed drifts slows both alike."""
+        one_chapter, cores, ratios = self.write("one-chapter.txt", text), os.cpu_count() or 1, {}
+        espeak = self.espeak(one_chapter) if shutil.which("espeak-ng") else None
+        ours = self.make(book, "book.mp3").seconds
+        lame = self.lame(sample, audio, cores)
+        ratios["as a share of LAME alone"] = lame / ours
+        ratios["beside the piper command"] = self.piper(text, piper_characters) / ours
+        if espeak:
+            ratios["beside espeak-ng piped into LAME"] = espeak / ours
+        for name, source in ("the book", book), ("as one chapter", one_chapter):
+            one, two = (self.make(source, "cores.mp3", "--jobs", jobs).seconds for jobs in (1, 2))
+            ratios[f"two cores against one, {name}"] = one / two
+        one, two = (self.lame(sample, audio, jobs) for jobs in (1, 2))
+        ratios["two cores against one, LAME alone"] = one / two
+        return ratios
 
 
 def main() -> None:
@@ -90,13 +97,12 @@ def main() -> None:
         audio = json.loads(mp3.out)["seconds"]
         show(f"{book.name} to MP3: {audio / 3600:.1f} h", f"{mp3.seconds:.1f} s, {audio / mp3.seconds:.0f} x real time")
         show("  peak memory of any process", f"{mp3.megabytes:.0f} MB")
-        show("  as a share of LAME alone", f"{bench.median(lambda: bench.lame(sample, audio)) / mp3.seconds:.2f}")
-        show("  beside the piper command", f"{bench.piper(text, args.piper_characters) / mp3.seconds:.1f} x")
-        one_chapter = bench.write("one-chapter.txt", text)
-        espeak = shutil.which("espeak-ng") and bench.median(lambda: bench.espeak(one_chapter))
-        show("  beside espeak-ng piped into LAME", f"{espeak / mp3.seconds:.2f} x" if espeak else "needs espeak-ng")
-        for name, source in ("the book", book), ("as one chapter", one_chapter):
-            show(f"  two cores against one, {name}", f"{bench.two_against_one(source):.2f} x")
+        rounds = [bench.ratios(book, text, audio, sample, args.piper_characters) for _ in range(args.repeats)]
+        for name in rounds[0]:
+            found = [one[name] for one in rounds]
+            show(f"  {name}", f"{statistics.median(found):.2f} x ({min(found):.2f} to {max(found):.2f})")
+        if not shutil.which("espeak-ng"):
+            show("  beside espeak-ng piped into LAME", "needs espeak-ng")
         m4b = bench.job(book, "book.m4b")
         show(f"{book.name} to M4B", f"{m4b.seconds:.1f} s, {audio / m4b.seconds:.0f} x real time")
 

@@ -24,6 +24,11 @@ def kernel(function: _Function) -> _Function:
     return cast(_Function, numba.njit(cache=True, nogil=True, fastmath=True, error_model="numpy")(function))
 
 
+def recursive_kernel(function: _Function) -> _Function:
+    """A kernel that keeps its order of operations, in which a filter's feedback can be made to come last."""
+    return cast(_Function, numba.njit(cache=True, nogil=True, fastmath={"contract"}, error_model="numpy")(function))
+
+
 def load_compiler() -> None:
     """Load numba's tables, most of the wait for the first kernel. Only for a process that is ours alone.
 

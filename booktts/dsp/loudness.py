@@ -6,7 +6,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from booktts.dsp.kernel import Floats, kernel
+from booktts.dsp.kernel import Floats, recursive_kernel
 
 Powers = NDArray[np.float64]  # the mean square of each block
 BLOCKS_A_SECOND = 10
@@ -30,7 +30,7 @@ def _k_weighting(rate: int) -> NDArray[np.float64]:
     return np.array([first, [1, -2, 1, 2 * (k * k - 1) / a0, (1 - k / q + k * k) / a0]])
 
 
-@kernel
+@recursive_kernel
 def _weighted_powers(samples: Floats, filters: NDArray[np.float64], block: int, state: NDArray[np.float64]) -> Powers:
     powers = np.zeros((len(samples) + block - 1) // block)
     b0, b1, b2, a1, a2 = filters[0]
@@ -39,11 +39,11 @@ def _weighted_powers(samples: Floats, filters: NDArray[np.float64], block: int, 
     for number in range(len(powers)):
         power = 0.0
         for sample in samples[number * block : (number + 1) * block]:
-            x = sample + 1e-12  # keeps the filters out of slow denormal numbers in silence
-            y = b0 * x + s1
-            s1, s2 = b1 * x - a1 * y + s2, b2 * x - a2 * y
-            z = y + t1
-            t1, t2 = -2 * y - c1 * z + t2, y - c2 * z
+            # In this form a sample waits for only one multiplication of the one before it.
+            s0 = sample + 1e-12 - a2 * s2 - a1 * s1  # the constant keeps slow denormal numbers out of silence
+            t0 = b0 * s0 + b1 * s1 + b2 * s2 - c2 * t2 - c1 * t1
+            z = t0 - 2 * t1 + t2
+            s1, s2, t1, t2 = s0, s1, t0, t1
             power += z * z
         powers[number] = power / block
     state[0], state[1], state[2], state[3] = s1, s2, t1, t2

@@ -19,6 +19,8 @@ _KEPT = 32
 _FOLLOWED = 12
 _ENOUGH = 80  # candidates; with fewer, the nearest other contexts are searched too
 _MOST_PER_CONTEXT = 600
+_LANES = 48  # candidates whose joins are weighed at once; at least _KEPT + _FOLLOWED
+_HALVINGS = 30
 
 
 @kernel
@@ -39,48 +41,38 @@ def select(
     Units are sorted by half, phone and near phone, and `index[half, phone, near]` is where each such run starts.
     `followers` gives the unit that came next in the recording, or -1.
     """
-    steps, width = len(wanted), _KEPT + _FOLLOWED
-    chosen = np.empty((steps, width), np.int32)
-    back = np.zeros((steps, width), np.int32)
-    totals = np.zeros(width, np.float32)
-    earlier = np.zeros(width, np.float32)
-    ranking = np.zeros(0, np.int64)
-    for step in range(steps):
-        want, mean, precision, candidates = wanted[step], means[step], precisions[step], chosen[step]
-        count = seen = 0
+    chosen = np.empty((len(wanted), _KEPT + _FOLLOWED), np.int32)
+    back = np.zeros_like(chosen)
+    totals, earlier = np.zeros(_KEPT + _FOLLOWED, np.float32), np.zeros(_KEPT + _FOLLOWED, np.float32)
+    pool, misses = np.empty(_ENOUGH + _MOST_PER_CONTEXT, np.int32), np.empty(_ENOUGH + _MOST_PER_CONTEXT, np.float32)
+    count = 0
+    for step in range(len(wanted)):
+        want, candidates = wanted[step], chosen[step]
+        target = want, means[step], precisions[step]
+        previous, before = chosen[step - 1, :count], earlier[:count]
+        pooled = 0
         for near in by_distance[want[NEAR]]:
             first, last = index[want[HALF], want[PHONE], near], index[want[HALF], want[PHONE], near + 1]
             for unit in range(first, last, (last - first) // _MOST_PER_CONTEXT + 1):
-                cost = _target_cost(want, mean, precision, units[unit], vectors[unit], distances, costs)
-                if count < _KEPT or cost < totals[_KEPT - 1]:
-                    count = _insert(candidates, totals, count, unit, cost)
-            seen += last - first
-            if seen >= _ENOUGH:
+                pool[pooled] = unit
+                pooled += 1
+            if pooled >= _ENOUGH:
                 break
-        for before in ranking[:_FOLLOWED]:  # what came next in the recording is always worth a look
-            unit = followers[chosen[step - 1, before]]
+        _target_costs(target, pool[:pooled], units, vectors, distances, costs, misses)
+        count = kept = _keep_cheapest(pool, misses[:pooled], candidates, totals)
+        likely = _cheapest_limit(before, _FOLLOWED)
+        for slot in range(len(previous)):  # what came next in the recording is always worth a look
+            unit = followers[previous[slot]] if before[slot] <= likely and count < len(candidates) else -1
             if unit >= 0 and units[unit, PHONE] == want[PHONE] and not _contains(candidates, count, unit):
                 candidates[count] = unit
-                totals[count] = _target_cost(want, mean, precision, units[unit], vectors[unit], distances, costs)
                 count += 1
+        _target_costs(target, candidates[kept:count], units, vectors, distances, costs, totals[kept:])
         weight = costs[MIDDLE_JOIN] if want[HALF] else costs[EDGE_JOIN]
-        for slot in range(count if step else 0):
-            unit, best = candidates[slot], np.float32(1e30)
-            for before in ranking:
-                total = earlier[before]
-                if total >= best:
-                    break
-                previous = chosen[step - 1, before]
-                if followers[previous] != unit:
-                    total += costs[JOIN_COST] + weight * _join_cost(vectors[previous], vectors[unit], costs)
-                if total < best:
-                    best, back[step, slot] = total, before
-            totals[slot] += best
-        ranking = np.argsort(totals[:count])
-        earlier[:count] = totals[:count] - totals[ranking[0]]
-    path = np.empty(steps, np.int32)
-    slot = ranking[0]
-    for step in range(steps - 1, -1, -1):
+        _add_joins(previous, before, candidates[:count], vectors, followers, weight, costs, totals, back[step])
+        earlier[:count] = totals[:count] - totals[:count].min()
+    path = np.empty(len(wanted), np.int32)
+    slot = int(np.argmin(earlier[:count]))
+    for step in range(len(wanted) - 1, -1, -1):
         path[step] = chosen[step, slot]
         slot = back[step, slot]
     return path
@@ -104,26 +96,22 @@ def select_runs(
     A row of `candidates` has the first unit of each choice for that run, then -1.
     """
     back = np.zeros_like(candidates)
-    totals, ends = np.zeros(1, np.float32), np.full(1, -1, np.int32)
+    totals, ends = np.zeros(0, np.float32), np.zeros(0, np.int32)
     first = 0
     for run in range(len(lengths)):
-        count = np.sum(candidates[run] >= 0)
-        earlier, earlier_ends, ranking = totals, ends, np.argsort(totals)[:_KEPT]
-        totals, ends = np.zeros(count, np.float32), np.empty(count, np.int32)
-        for slot in range(count):
-            unit, best = candidates[run, slot], np.float32(1e30)
-            for before in ranking:
-                total, previous = earlier[before], earlier_ends[before]
-                if previous >= 0 and followers[previous] != unit:
-                    total += costs[JOIN_COST] + costs[EDGE_JOIN] * _join_cost(vectors[previous], vectors[unit], costs)
-                if total < best:
-                    best, back[run, slot] = total, before
-            for at in range(first, first + lengths[run]):
-                best += _target_cost(
-                    wanted[at], means[at], precisions[at], units[unit], vectors[unit], distances, costs
-                )
-                ends[slot], unit = unit, followers[unit]
-            totals[slot] = best
+        ranking = np.argsort(totals)[:_KEPT]
+        previous, before = ends[ranking], totals[ranking]
+        ends = candidates[run][candidates[run] >= 0]
+        totals, misses = np.zeros(len(ends), np.float32), np.empty(len(ends), np.float32)
+        for at in range(0, len(ends), _LANES):
+            some, weight = ends[at : at + _LANES], costs[EDGE_JOIN]
+            _add_joins(previous, before, some, vectors, followers, weight, costs, totals[at:], back[run, at:])
+        if run:
+            back[run] = ranking[back[run]]
+        for at in range(first, first + lengths[run]):
+            ends = followers[ends] if at > first else ends
+            _target_costs((wanted[at], means[at], precisions[at]), ends, units, vectors, distances, costs, misses)
+            totals += misses
         first += lengths[run]
     path = np.empty(len(wanted), np.int32)
     slot = int(np.argmin(totals))
@@ -137,38 +125,98 @@ def select_runs(
 
 
 @kernel
-def _target_cost(
-    want: Ints, mean: Floats, precision: Floats, unit: Ints, vector: Floats, distances: Floats, costs: Floats
-) -> np.float32:
-    cost = np.float32(0)
-    for at in range(VECTOR):
-        difference = vector[at] - mean[at]
-        cost += difference * difference * precision[at]
-    cost += costs[NEAR_COST] * distances[want[NEAR], unit[NEAR]] + costs[FAR_COST] * distances[want[FAR], unit[FAR]]
-    cost += costs[STRESS_COST] * (want[STRESS] != unit[STRESS]) + costs[EDGE_COST] * (want[EDGES] != unit[EDGES])
-    return np.float32(cost + costs[WORD_COST] * (want[WORD] != unit[WORD]))
+def _target_costs(
+    target: tuple[Ints, Floats, Floats],
+    pool: Ints,
+    units: Ints,
+    vectors: Floats,
+    distances: Floats,
+    costs: Floats,
+    misses: Floats,
+) -> None:
+    """Put into `misses` how far each unit of `pool` is from the target."""
+    want, mean, precision = target
+    near, far = distances[want[NEAR]], distances[want[FAR]]
+    for slot in range(len(pool)):
+        unit = np.uintp(pool[slot])  # unsigned, so that no index is tested for counting from the end
+        cost = np.float32(0)
+        for at in range(VECTOR):
+            difference = vectors[unit, at] - mean[at]
+            cost += difference * difference * precision[at]
+        cost += costs[NEAR_COST] * near[np.uintp(units[unit, NEAR])] + costs[FAR_COST] * far[np.uintp(units[unit, FAR])]
+        cost += costs[STRESS_COST] * np.float32(want[STRESS] != units[unit, STRESS])
+        cost += costs[EDGE_COST] * np.float32(want[EDGES] != units[unit, EDGES])
+        misses[slot] = cost + costs[WORD_COST] * np.float32(want[WORD] != units[unit, WORD])
 
 
 @kernel
-def _join_cost(before: Floats, after: Floats, costs: Floats) -> np.float32:
-    end = 2 * POINT
-    squares = np.float32(0)
-    for at in range(PITCH):
-        difference = before[end + at] - after[at]
-        squares += difference * difference
-    leap = abs(before[end + PITCH] - after[PITCH])
-    voiced = np.float32(0.2) + np.float32(0.8) * before[end + VOICED] * after[VOICED]
-    return np.float32(squares + costs[PITCH_JOIN] * voiced * leap)
+def _add_joins(
+    previous: Ints,
+    before: Floats,
+    candidates: Ints,
+    vectors: Floats,
+    followers: Ints,
+    weight: np.float32,
+    costs: Floats,
+    totals: Floats,
+    back: Ints,
+) -> None:
+    """Add to `totals` the cheapest way to each candidate from `previous`, which cost `before`, and note it in `back`.
+
+    There are at most _LANES candidates: loops of a fixed length and no branch become vector instructions.
+    """
+    starts, named = np.zeros((POINT + 2, _LANES), np.float32), np.zeros((2, _LANES), np.int32)
+    squares, best, unit, way = starts[POINT], starts[POINT + 1], named[0], named[1]
+    for slot, candidate in enumerate(candidates):
+        unit[slot], best[slot] = candidate, 1e30 if len(previous) else 0
+        for at in range(POINT):
+            starts[at, slot] = vectors[np.uintp(candidate), at]
+    fixed, pitch_cost = costs[JOIN_COST], costs[PITCH_JOIN]
+    for origin in range(len(previous)):
+        last, follower, so_far = np.uintp(previous[origin]), followers[previous[origin]], before[origin]
+        for slot in range(_LANES):
+            squares[slot] = 0
+        for at in range(0, PITCH, 2):
+            one, two = vectors[last, 2 * POINT + at], vectors[last, 2 * POINT + at + 1]
+            for slot in range(_LANES):
+                first, second = one - starts[at, slot], two - starts[at + 1, slot]
+                squares[slot] += first * first + second * second
+        pitch, voicing = vectors[last, 2 * POINT + PITCH], np.float32(0.8) * vectors[last, 2 * POINT + VOICED]
+        for slot in range(_LANES):
+            leap = abs(pitch - starts[PITCH, slot]) * (np.float32(0.2) + voicing * starts[VOICED, slot])
+            join = fixed + weight * (squares[slot] + pitch_cost * leap)
+            total = so_far + (np.float32(0) if unit[slot] == follower else join)
+            way[slot] = origin if total < best[slot] else way[slot]
+            best[slot] = min(total, best[slot])
+    for slot in range(len(candidates)):
+        totals[slot] += best[slot]
+        back[slot] = way[slot]
 
 
 @kernel
-def _insert(candidates: Ints, totals: Floats, count: int, unit: int, cost: np.float32) -> int:
-    slot = min(count, _KEPT - 1)
-    while slot and totals[slot - 1] > cost:
-        candidates[slot], totals[slot] = candidates[slot - 1], totals[slot - 1]
-        slot -= 1
-    candidates[slot], totals[slot] = unit, cost
-    return min(count + 1, _KEPT)
+def _keep_cheapest(pool: Ints, misses: Floats, candidates: Ints, totals: Floats) -> int:
+    """Copy the _KEPT that miss least, and count them."""
+    limit, count = _cheapest_limit(misses, _KEPT), 0
+    for slot in range(len(misses)):
+        candidates[count], totals[count] = pool[slot], misses[slot]
+        count += (misses[slot] <= limit) & (count < _KEPT)
+    return count
+
+
+@kernel
+def _cheapest_limit(values: Floats, count: int) -> np.float32:
+    """A cost that the `count` least of `values` do not pass. Counting has no branches, and so beats sorting."""
+    low, high = np.float32(0), np.float32(1e30)
+    if len(values) > count:
+        high = values.max()
+        for _ in range(_HALVINGS):
+            middle, below = (low + high) * np.float32(0.5), np.int32(0)
+            for at in range(len(values)):
+                below = np.int32(below + (values[at] <= middle))
+            low, high = (middle, high) if below < count else (low, middle)
+            if below == count:
+                break
+    return high
 
 
 @kernel

@@ -11,6 +11,7 @@ from booktts.engines.options import NEURAL_ENGINES
 from booktts.errors import BookTTSError
 from booktts.fingerprint import fingerprint
 from booktts.voicebank import catalogue
+from booktts.voicebank.unpacked_folder import is_unpacked
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,7 @@ def moved(voice: VoiceRef, files: Sequence[Path]) -> VoiceRef:
 
 def prepare(voice: VoiceRef) -> None:
     """Do once what every worker would otherwise wait for, and find damage before rendering starts."""
-    if voice.engine == "units":
+    if voice.engine == "units" and not is_unpacked(Path(voice.location)):
         from booktts.voicebank.unpacked import unpack
 
         unpack(Path(voice.location))

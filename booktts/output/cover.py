@@ -25,7 +25,7 @@ def usable(content: bytes) -> bytes | None:
             image = Image.open(io.BytesIO(content), formats=("JPEG", "PNG", "GIF", "WEBP", "BMP", "TIFF"))
         as_it_is = image.format in ("JPEG", "PNG") and image.mode != "CMYK" and len(content) <= _LARGEST
         as_it_is = as_it_is and image.getexif().get(ExifTags.Base.Orientation, 1) == 1  # players ignore that
-        image.thumbnail((_SIDE, _SIDE))
+        image.thumbnail((16, 16) if as_it_is else (_SIDE, _SIDE))  # either way, it must decode
         ImageOps.exif_transpose(image, in_place=True)
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError, Image.DecompressionBombWarning):
         return None

@@ -6,18 +6,16 @@ from pathlib import Path
 
 import numpy as np
 
-from booktts import atomic, home
+from booktts import atomic
 from booktts.dsp import psola, search
 from booktts.dsp.kernel import Floats, Ints
 from booktts.dsp.network import Network
-from booktts.fingerprint import fingerprint
 from booktts.voicebank import context, storage, voicefile
 from booktts.voicebank.coded import Coded
 from booktts.voicebank.corpus import PITCH_HOP, Corpus, find_epochs, measure
 from booktts.voicebank.recording import Recording
+from booktts.voicebank.unpacked_folder import LAST, folder_of, is_unpacked
 
-_LAYOUT = 3  # raise it when what is unpacked changes
-_LAST = "index"  # written last, so it shows that the others are whole
 _CODED = [f"coded-{name}" for name in Coded._fields]
 
 
@@ -42,9 +40,9 @@ class Voice:
 
 def unpack(path: Path) -> Path:
     """The voice's folder in the cache, made if it is not there."""
-    folder = home.cache_folder() / "voices" / f"{fingerprint(path)[:24]}-{_LAYOUT}"
+    folder = folder_of(path)
     with atomic.lock(folder):
-        if not (folder / f"{_LAST}.npy").is_file():
+        if not is_unpacked(path):
             for name, array in _arrays(path):
                 with atomic.writing(atomic.make_folder(folder) / f"{name}.npy") as file:
                     np.save(file, array)
@@ -105,4 +103,4 @@ def _arrays(path: Path) -> Iterator[tuple[str, np.ndarray]]:
     yield "cuts", np.stack([corpus.bounds[rows, half], corpus.bounds[rows, half + 1]], axis=1)
     yield "followers", unit_at[places + 1]
     starts = np.searchsorted(keys[order], np.arange(2 * count * (count + 1)))
-    yield _LAST, starts.reshape(2, count, count + 1).astype(np.int32)
+    yield LAST, starts.reshape(2, count, count + 1).astype(np.int32)
