@@ -69,6 +69,5 @@ class Encoder:
     def _keep(self, packets: Sequence[Any]) -> None:
         if packets and not self._sizes:
             self._delay = -packets[0].pts
-        contents = [bytes(packet) for packet in packets if packet.size]
-        self._sizes += map(len, contents)
-        self._file.write(b"".join(contents))
+        self._sizes += filter(None, (packet.size for packet in packets))
+        self._file.write(b"".join(packets))

@@ -71,8 +71,8 @@ def open_voice(path: Path) -> Voice:
 
 def half_vectors(points: Floats, places: Ints) -> Floats:
     """Of each phone's five points, the three of each half-phone in `places`."""
-    windows = np.lib.stride_tricks.sliding_window_view(points, search.VECTOR, axis=1)[:, :: 2 * search.POINT]
-    return windows[places // 2, places % 2]
+    firsts = 5 * (places // 2) + 2 * (places % 2)
+    return points.reshape(-1, search.POINT)[firsts[:, None] + np.arange(3)].reshape(-1, search.VECTOR)
 
 
 def _arrays(path: Path) -> Iterator[tuple[str, np.ndarray]]:
