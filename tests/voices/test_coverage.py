@@ -99,4 +99,4 @@ def test_what_cannot_be_done_is_said(tmp_path, monkeypatch):
     (tmp_path / "bad.voice").write_bytes(b"PK")
     assert "damaged" in cli("voice", "inspect", tmp_path / "bad.voice").err
     monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
-    assert '".[plot]"' in cli("voice", "inspect", "en-john", "--plot", tmp_path / "a.png").err
+    assert "pip install matplotlib" in cli("voice", "inspect", "en-john", "--plot", tmp_path / "a.png").err
