@@ -24,7 +24,8 @@ _COSTS = {
 }
 # What a miss of one standard deviation costs.
 _WEIGHTS = {"spectrum": 0.15, "pitch": 0.8, "length": 3.0}
-_MUST_SOUND, _RISING_PITCH = 100.0, 0.06
+_MUST_SOUND, _SHOULD_SOUND, _RISING_PITCH = 100.0, 20.0, 0.06
+_LOW_ENDING = 3.0  # semitones; a ceiling below this marks where a statement has fallen
 # A short recording or whole syllables leave the search less choice, and codes blur the sounds. Such voices are clearer
 # a little slower, and held to their targets. With ample choice, units are best left as they were recorded.
 _AMPLE = 50_000  # half-phones: about 40 minutes
@@ -43,9 +44,11 @@ class Targets:
         self.distances = phone_distances(voice)
         self.costs = np.array([_COSTS[place] for place in range(len(_COSTS))], np.float32)
         self._sonorant = np.array([phones.is_sonorant(phone) for phone in voice.corpus.inventory])
+        self._vowel = np.array([phones.is_vowel(phone) for phone in voice.corpus.inventory])
         self._model = voice.model
         rough, sparse = bool(voice.coded) or voice.header.units == "syllable", len(voice.units) < _AMPLE
-        self._slower = _SLOWER * (rough or sparse)
+        self._ample = not (rough or sparse)
+        self._slower = 0.0 if self._ample else _SLOWER
         self._leeway = _TIGHT if rough else _SLACK if sparse else _LOOSE
         self._usual = 12 * np.log2(voice.corpus.usual_pitch / 100)
         self._weights = np.full(search.VECTOR, _WEIGHTS["spectrum"], np.float32)
@@ -68,4 +71,7 @@ class Targets:
         rising = (sentence.floor > 0) & self._sonorant[sentence.wanted[:, search.PHONE]]
         means[rising, search.POINT + search.VOICED], weights[rising, search.POINT + search.VOICED] = 1, _MUST_SOUND
         weights[rising, search.PITCH :: search.POINT] = _RISING_PITCH
+        # Nor does it fall: what rings on is the first formant, far above the voice. Ample choice has other endings.
+        falling = (sentence.ceiling < _LOW_ENDING) & self._vowel[sentence.wanted[:, search.PHONE]] & self._ample
+        means[falling, search.POINT + search.VOICED], weights[falling, search.POINT + search.VOICED] = 1, _SHOULD_SOUND
         return means, weights
