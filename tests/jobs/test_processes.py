@@ -71,10 +71,13 @@ def test_ctrl_c_and_kill_9_leave_whole_files_and_no_workers_and_the_job_goes_on(
     arguments, expected = reference
     command = [*COMMAND, *map(str, arguments), "-o", tmp_path, "--jobs", "1"]
     for stop, status in (lambda pid: os.killpg(pid, signal.SIGINT), 130), (lambda pid: os.kill(pid, 9), -9):
-        before = len(list(tmp_path.glob("*.mp3")))
+        before, rendered = len(list(tmp_path.glob("*.mp3"))), len(pieces(home))
         with subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True) as process:
-            wait_for(lambda before=before: len(list(tmp_path.glob("*.mp3"))) > before)
+            wait_for(lambda rendered=rendered: len(pieces(home)) >= rendered + 2)
             (worker,) = workers_of(psutil.Process(process.pid))
+            worker.suspend()  # or, on a busy machine, it renders the whole book before the first file is written
+            wait_for(lambda before=before: len(list(tmp_path.glob("*.mp3"))) > before)
+            worker.resume()
             stop(process.pid)
             said = process.communicate()[1]
         assert b"Traceback" not in said
