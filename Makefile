@@ -12,7 +12,7 @@ demo-ro: .venv/installed
 	$(BIN)/booktts make examples/farul.txt -o out/farul.m4b
 
 test: .venv/installed-test
-	$(BIN)/pytest
+	$(BIN)/pytest -n 2 --dist loadfile
 
 lint: .venv/installed-test .venv/installed-lint
 	$(BIN)/ruff check .
