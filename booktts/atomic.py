@@ -19,8 +19,14 @@ def _digest(text: str) -> str:
     return hashlib.sha256(os.fsencode(text)).hexdigest()[:16]
 
 
-def _partial(path: Path) -> Path:
-    return path.with_name(f".{_digest(path.name)}{PARTIAL_SUFFIX}")
+def _locks_folder() -> Path:
+    return home.cache_folder() / "locks"
+
+
+def partial_of(path: Path) -> Path:
+    """Where `path` is made. Writers with different homes share no lock, so each home has a name of its own."""
+    owner = os.path.realpath(_locks_folder())
+    return path.with_name(f".{_digest(f'{owner}/{path.name}')}{PARTIAL_SUFFIX}")
 
 
 @contextlib.contextmanager
@@ -30,7 +36,7 @@ def writing(path: Path) -> Iterator[BinaryIO]:
     The partial file's name follows from `path`, so the next attempt reuses what a killed one left behind;
     a lock keeps two live writers apart.
     """
-    partial = _partial(path)
+    partial = partial_of(path)
     try:
         with lock(partial):
             try:
@@ -46,8 +52,8 @@ def writing(path: Path) -> Iterator[BinaryIO]:
 
 def abandon(path: Path) -> None:
     """Delete what a killed writer left of a file that will not be attempted again."""
-    with contextlib.suppress(OSError), lock(_partial(path)):
-        _partial(path).unlink()
+    with contextlib.suppress(OSError), lock(partial_of(path)):
+        partial_of(path).unlink()
 
 
 def write_bytes(path: Path, content: bytes) -> None:
@@ -64,6 +70,6 @@ def make_folder(folder: Path) -> Path:
 
 
 def lock(path: Path) -> FileLock:
-    """A lock between processes on `path`. Paths share 4,096 lock files, so that these never pile up."""
-    name = _digest(str(path.absolute()))[:3]
-    return FileLock(make_folder(home.cache_folder() / "locks") / name, is_singleton=True)
+    """A lock on `path` between the processes of one home. Paths share 4,096 lock files, so that these never pile up."""
+    name = _digest(os.path.join(os.path.realpath(path.parent), path.name))[:3]
+    return FileLock(make_folder(_locks_folder()) / name, is_singleton=True)

@@ -101,12 +101,13 @@ def _converted(source: Path) -> Path:
     folder = home.cache_folder() / "whisper" / hashlib.sha256(identity.encode()).hexdigest()[:16]
     with atomic.lock(folder):
         if not folder.is_dir():
-            partial = atomic.make_folder(folder.with_suffix(".partial"))
+            partial = atomic.make_folder(atomic.partial_of(folder))
             try:
                 convert(source, partial)
                 partial.rename(folder)
             except OSError as error:
-                raise BookTTSError(f"Cannot write {folder}: {reason(error)}. Mend that and try again.") from error
+                if not folder.is_dir():  # else another home that shares this folder finished first
+                    raise BookTTSError(f"Cannot write {folder}: {reason(error)}. Mend that and try again.") from error
             except (KeyError, ValueError, TypeError) as error:
                 raise BookTTSError(f"{source} is not a whole Whisper model ({error}). Download it again.") from error
             finally:
