@@ -12,7 +12,7 @@ demo-ro: .venv/installed
 	$(BIN)/booktts make examples/farul.txt -o out/farul.m4b
 
 test: .venv/installed-test
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/installed-test .venv/installed-lint
 	$(BIN)/ruff check .

@@ -1,6 +1,8 @@
 import contextlib
 import os
 import signal
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -10,6 +12,7 @@ settings.register_profile("quick", derandomize=True, deadline=None, suppress_hea
 settings.load_profile("quick")
 # A shell's background job starts with Ctrl-C ignored, and the commands that tests interrupt would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does; idle threads spin on the other tests' core
 
 
 def _make_home(folder, config):
@@ -18,6 +21,22 @@ def _make_home(folder, config):
     with contextlib.suppress(OSError):  # Windows may allow no links
         (folder / "cache" / "voices").symlink_to(config.cache.mkdir("voices"), target_is_directory=True)
     return folder
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_setupnodes(config):
+    """Unpack the built-in voices side by side, or each process that runs tests would unpack them all."""
+    from booktts.home import shipped
+    from booktts.voicebank.unpacked import unpack
+
+    with tempfile.TemporaryDirectory() as folder, pytest.MonkeyPatch.context() as patch, ThreadPoolExecutor() as pool:
+        patch.setenv("BOOKTTS_HOME", str(_make_home(Path(folder), config)))
+        list(pool.map(unpack, shipped("voices").glob("*.voice")))
+
+
+def pytest_collection_modifyitems(items):
+    """Voice building goes first: it takes longest, and compiles kernels that later tests then find on disk."""
+    items.sort(key=lambda item: item.path.name != "test_build.py")
 
 
 @pytest.fixture(scope="session", autouse=True)

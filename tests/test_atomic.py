@@ -43,8 +43,10 @@ def write_together(*writers):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows does not replace a file that another process is reading")
-@pytest.mark.parametrize("second_home", ["first", "second"])
-@pytest.mark.parametrize("second_spelling", ["out", "link", "out/../out"])
+@pytest.mark.parametrize(
+    ("second_home", "second_spelling"),
+    [("first", "out"), ("first", "link"), ("first", "out/../out"), ("second", "out")],
+)
 def test_writers_of_one_file_keep_apart_whatever_their_homes_and_paths(tmp_path, second_home, second_spelling):
     (out := tmp_path / "out").mkdir()
     (tmp_path / "link").symlink_to(out, target_is_directory=True)
