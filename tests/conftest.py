@@ -35,7 +35,7 @@ def pytest_xdist_setupnodes(config):
 
 
 def pytest_collection_modifyitems(items):
-    """Voice building goes first: it takes longest, and compiles kernels that later tests then find on disk."""
+    """Voice building goes first: it takes longest."""
     items.sort(key=lambda item: item.path.name != "test_build.py")
 
 

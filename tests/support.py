@@ -25,7 +25,7 @@ class Ran(NamedTuple):
 
 
 def cli(*arguments, stdin=b""):
-    """Run the command line in this process, which saves loading the compiled code again."""
+    """Run the command line in this process, which saves loading the voices again."""
     streams = [io.TextIOWrapper(io.BytesIO(), encoding="utf-8", newline="\n") for _ in range(2)]
     given = io.TextIOWrapper(io.BytesIO(stdin.encode() if isinstance(stdin, str) else stdin), encoding="utf-8")
     status = 0

@@ -62,7 +62,7 @@ def test_the_examples_work(tmp_path, monkeypatch, home):
 
 
 def test_help_loads_nothing_heavy():
-    code = "import sys, booktts.cli.app; print(*{'numpy', 'numba', 'av', 'lxml', 'httpx'} & set(sys.modules))"
+    code = "import sys, booktts.cli.app; print(*{'numpy', 'av', 'lxml', 'httpx'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "\n"
 
 

@@ -16,7 +16,7 @@ def program() -> None:
     try:
         main()
     finally:
-        gc.freeze()  # collecting numba's objects at exit takes longer than a short job
+        gc.freeze()  # collecting the dictionaries' objects at exit takes longer than a short job
 
 
 def main() -> None:

@@ -27,12 +27,10 @@ def say(
     Example: booktts say "Good morning." -o morning.wav
     """
     from booktts.core import textfile
-    from booktts.dsp.kernel import load_compiler
     from booktts.publish import speak
 
     if (text is None) == (lines is None) or (lines and not output):
         raise UsageError("Give either a TEXT, or --lines FILE with -o FOLDER.")
-    load_compiler()
     with Terminal() as terminal:
         if lines and output:
             return speak.speak_lines(lines, output, settings, terminal)

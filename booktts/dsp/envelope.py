@@ -4,7 +4,7 @@ import functools
 
 import numpy as np
 
-from booktts.dsp.kernel import Floats, Ints, bare_kernel
+from booktts.dsp.kernel import Floats, Ints, kernels
 from booktts.dsp.overlap import AFTER, BEFORE, DIRECTION, PLACE, SOURCE, overlap_add
 
 BANDS = 64
@@ -54,7 +54,7 @@ def played(envelopes: Floats, gains: Floats, periods: Floats, hop: int, length: 
     """
     most = length // 16 + 2
     times, spans, voiced = np.empty(most), np.empty(most, np.float32), np.empty(most, np.bool_)
-    count = _place_pulses(periods, hop, length, times, spans, voiced)
+    count = kernels.place_pulses(periods, hop, length, _NOISE_PERIOD, times, spans, voiced.view(np.uint8))
     times, spans, voiced = times[:count], spans[:count], voiced[:count]
     frame, share = np.divmod(np.minimum((times + _LEAD) / hop, len(periods) - 1.001), 1)
     frame, share = frame.astype(int), share.astype(np.float32)
@@ -74,7 +74,7 @@ def _rings(shapes: Floats, delays: Floats, spans: Floats, voiced: np.ndarray, ch
     """A row for each period: a pulse, `delays` of a sample late, and noise, through the filter of its envelope."""
     by_band, fixed = _minimum_phase()
     parts = np.tile(fixed, (len(shapes), 1))
-    _add_products(shapes, by_band, parts)
+    kernels.add_product(shapes, by_band, parts)
     filters = parts.view(np.complex64)
     noise, sounding = np.zeros((len(spans), _PLAYED), np.float32), np.arange(_PLAYED, dtype=np.float32) < spans[:, None]
     noise[sounding] = chance.standard_normal(np.count_nonzero(sounding), np.float32)
@@ -83,16 +83,6 @@ def _rings(shapes: Floats, delays: Floats, spans: Floats, voiced: np.ndarray, ch
     hiss = np.fft.rfft(noise, norm="forward") * _PLAYED  # with no scale, numpy works in doubles, and slowly
     sources = _polar(np.sqrt((1 - breath**2) * spans[:, None]), turns) + breath * hiss
     return np.asarray(np.fft.irfft(sources * _polar(np.exp(filters.real), filters.imag)) * _TAPER)
-
-
-@bare_kernel
-def _add_products(shapes: Floats, by_band: Floats, result: Floats) -> None:
-    """Our own loop, since a BLAS may round differently with another number of threads."""
-    for row in range(len(result)):
-        for band in range(0, BANDS, 2):
-            one, two = shapes[row, band], shapes[row, band + 1]
-            for column in range(result.shape[1]):
-                result[row, column] += one * by_band[band, column] + two * by_band[band + 1, column]
 
 
 @functools.cache
@@ -117,19 +107,3 @@ def _polar(heights: Floats, angles: Floats) -> np.ndarray:
     result = np.empty(angles.shape, np.complex64)
     result.real, result.imag = heights * np.cos(angles), heights * np.sin(angles)
     return result
-
-
-@bare_kernel
-def _place_pulses(periods: Floats, hop: int, length: int, times: np.ndarray, spans: Floats, voiced: np.ndarray) -> int:
-    """Note when each period starts, how long it is, and whether it is voiced. Returns their number."""
-    time, count = 0.0, 0
-    while time < length:
-        left = min(int(time / hop), len(periods) - 1)
-        right, share = min(left + 1, len(periods) - 1), time / hop % 1
-        period = periods[right if share > 0.5 else left]
-        if periods[left] and periods[right]:
-            period = periods[left] * (1 - share) + periods[right] * share
-        times[count], spans[count], voiced[count] = time, max(period, 16) if period else _NOISE_PERIOD, period > 0
-        time += spans[count]
-        count += 1
-    return count

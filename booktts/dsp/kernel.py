@@ -1,89 +1,80 @@
-"""How inner loops are compiled, and the array types that they pass around."""
+"""Calling the inner loops, which are written in C, and the array types that they pass around.
 
-import contextlib
-import sys
-from collections.abc import Callable, Iterator
-from typing import Any, TypeVar, cast
+Each module's loops are in the C file of its name. `kernels.NAME(...)` calls the KERNEL of that name, and frees the
+interpreter meanwhile. A kernel checks no bounds: its module makes sure that every place lies inside its array.
+"""
 
-import numba
+import ctypes
+import functools
+import re
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
-from numba.core import event
 from numpy.typing import NDArray
 
-from booktts.core import home
+from booktts.core.errors import BookTTSError
+from booktts.dsp import compiling
 
 Floats = NDArray[np.float32]
 Ints = NDArray[np.int32]
 Bytes = NDArray[np.uint8]
 Pcm = NDArray[np.int16]
 
-_Function = TypeVar("_Function", bound=Callable[..., Any])
-_njit: Any = numba.njit  # its stubs lack some of these options
-_config: Any = numba.config
-_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_DEFINITION = re.compile(r"^KERNEL (\w+) (\w+)\(([^)]*)\)", re.MULTILINE)
+_NUMBERS: dict[str, Any] = {"void": None, "Int": ctypes.c_int64, "float": ctypes.c_float, "double": ctypes.c_double}
+_ITEMS = {"Floats": np.float32, "Doubles": np.float64, "Ints": np.int32, "Pcm": np.int16, "Bytes": np.uint8}
 
 
-def kernel(function: _Function) -> _Function:
-    """Compile on first use and keep the result on disk.
-
-    numba notices changes to the kernel's own file only, so a kernel calls no kernel of another module.
-    """
-    return _compiled(function)
+class _Array(ctypes.Structure):
+    _fields_ = (("at", ctypes.c_void_p), ("length", ctypes.c_int64), ("width", ctypes.c_int64))
 
 
-def bare_kernel(function: _Function) -> _Function:
-    """A kernel that makes no arrays, and so compiles several times as fast. All that a first sentence needs are so."""
-    return _compiled(function, _nrt=False)
+class _Kernels:
+    def __getattr__(self, name: str) -> Callable[..., Any]:
+        if name not in _definitions():
+            raise AttributeError(f"No C file has a KERNEL {name}.")
+        setattr(self, name, kernel := _bound(name))
+        return kernel
 
 
-def inner_kernel(function: _Function) -> _Function:
-    """A part of a bare kernel. Python cannot call it."""
-    return cast(_Function, _njit(**_OPTIONS, _nrt=False, no_cpython_wrapper=True)(function))
+kernels = _Kernels()
 
 
-def recursive_kernel(function: _Function) -> _Function:
-    """A bare kernel that keeps its order of operations, in which a filter's feedback can be made to come last."""
-    return _compiled(function, _nrt=False, fastmath={"contract"})
+def _bound(name: str) -> Callable[..., Any]:
+    """An array that is only read is converted if need be. One that is written must be right as it is."""
+    result, parameters = _definitions()[name]
+    function = _library()[name]
+    function.restype = _NUMBERS[result]
+    function.argtypes = [_Array if kind in _ITEMS else _NUMBERS[kind] for _, kind in parameters]
+    arrays = [(at, read, np.dtype(_ITEMS[kind])) for at, (read, kind) in enumerate(parameters) if kind in _ITEMS]
+
+    def kernel(*given: Any) -> Any:
+        held, passed = list(given), list(given)
+        for at, only_read, item in arrays:
+            array = given[at]
+            if only_read:
+                array = held[at] = np.ascontiguousarray(array, item)
+            elif array.dtype != item or not array.flags.carray:
+                raise TypeError(f"{name} writes to argument {at + 1}, which must be a contiguous array of {item}.")
+            passed[at] = _Array(array.ctypes.data, length := len(array), array.size // (length or 1))
+        return function(*passed)
+
+    return kernel
 
 
-def _compiled(function: _Function, **options: Any) -> _Function:
-    """numba keeps its work beside the package or in the user's home. Failing both, it goes in our cache, or nowhere."""
-    for folder in _config.CACHE_DIR, str(home.cache_folder() / "kernels"):
-        usual, _config.CACHE_DIR = _config.CACHE_DIR, folder
-        try:
-            with contextlib.suppress(RuntimeError):
-                return cast(_Function, _njit(cache=True, **_OPTIONS | options)(function))
-        finally:
-            _config.CACHE_DIR = usual
-    return cast(_Function, _njit(**_OPTIONS | options)(function))
+@functools.cache
+def _definitions() -> dict[str, tuple[str, list[tuple[str, str]]]]:
+    """Each kernel's result; and for each parameter "const " or nothing, and its type."""
+    found = (one for path in compiling.sources() for one in _DEFINITION.findall(path.read_text("utf-8")))
+    return {name: (result, re.findall(r"(const )?(\w+) \w+", parameters)) for result, name, parameters in found}
 
 
-@contextlib.contextmanager
-def before_each_compiled(tell: Callable[[], None]) -> Iterator[None]:
-    """Call `tell` whenever one of our kernels is not found on disk, and is about to be compiled."""
-
-    class Listener(event.Listener):
-        def on_start(self, started: Any) -> None:
-            if not started.data["dispatcher"].targetoptions.get("no_cpython_wrapper"):
-                tell()
-
-        def on_end(self, _: Any) -> None: ...
-
-    with event.install_listener("numba:compile", Listener()):
-        yield
-
-
-def load_compiler() -> None:
-    """Load numba's tables, most of the wait for the first kernel. Only for a process that is ours alone.
-
-    numba would import scipy.linalg just to see whether there is a BLAS, which no kernel here uses.
-    """
-    from numba.core.registry import cpu_target
-
-    blas = "scipy.linalg.cython_blas"
-    hidden = sys.modules.setdefault(blas, None) is None  # type: ignore[arg-type]
+@functools.cache
+def _library() -> ctypes.CDLL:
     try:
-        cpu_target.target_context.refresh()
-    finally:
-        if hidden:
-            del sys.modules[blas]
+        plain, *faster = compiling.libraries()  # only a checkout whose C files have changed compiles here
+        library = ctypes.CDLL(str(plain))
+        return ctypes.CDLL(str(faster[0])) if faster and library.has_avx2() else library
+    except OSError as error:
+        raise BookTTSError(f"Cannot load the compiled part of booktts: {error}. Install booktts again.") from error

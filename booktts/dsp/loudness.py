@@ -6,7 +6,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from booktts.dsp.kernel import Floats, recursive_kernel
+from booktts.dsp.kernel import Floats, kernels
 
 Powers = NDArray[np.float64]  # the mean square of each block
 BLOCKS_A_SECOND = 10
@@ -31,29 +31,11 @@ def _k_weighting(rate: int) -> NDArray[np.float64]:
     return np.array([first, [1, -2, 1, 2 * (k * k - 1) / a0, (1 - k / q + k * k) / a0]])
 
 
-@recursive_kernel
-def _weigh(samples: Floats, filters: np.ndarray, block: int, state: np.ndarray, powers: Powers) -> None:
-    b0, b1, b2, a1, a2 = filters[0, 0], filters[0, 1], filters[0, 2], filters[0, 3], filters[0, 4]
-    c1, c2 = filters[1, 3], filters[1, 4]
-    s1, s2, t1, t2 = state[0], state[1], state[2], state[3]
-    for number in range(len(powers)):
-        power = 0.0
-        for sample in samples[number * block : (number + 1) * block]:
-            # In this form a sample waits for only one multiplication of the one before it.
-            s0 = sample + 1e-12 - a2 * s2 - a1 * s1  # the constant keeps slow denormal numbers out of silence
-            t0 = b0 * s0 + b1 * s1 + b2 * s2 - c2 * t2 - c1 * t1
-            z = t0 - 2 * t1 + t2
-            s1, s2, t1, t2 = s0, s1, t0, t1
-            power += z * z
-        powers[number] = power / block
-    state[0], state[1], state[2], state[3] = s1, s2, t1, t2
-
-
 def weighted_powers(samples: Floats, rate: int, state: NDArray[np.float64] | None = None) -> Powers:
     """For a stream, give whole blocks at a time, and the same `state`, which starts as four zeros."""
     block = rate // BLOCKS_A_SECOND
     powers = np.zeros(-(-len(samples) // block))
-    _weigh(samples, _k_weighting(rate), block, np.zeros(4) if state is None else state, powers)
+    kernels.weigh_blocks(samples, _k_weighting(rate), block, np.zeros(4) if state is None else state, powers)
     return powers
 
 

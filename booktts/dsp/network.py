@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from booktts.dsp.kernel import Floats, Ints, bare_kernel
+from booktts.dsp.kernel import Floats, Ints, kernels
 
 _HIDDEN = 192
 _BATCH = 256
@@ -75,33 +75,8 @@ def _gradients(
 def predict(categories: Ints, embedding: Floats, hidden: Floats, output: Floats) -> tuple[Floats, Floats]:
     """Means and precisions (one over the variance), a row for each row of `categories`."""
     first, second, last = (np.repeat(layer[-1:], len(categories), axis=0) for layer in (embedding, hidden, output))
-    _add_rows(categories, embedding, first)
-    active = np.empty(len(hidden) + 2, np.uintp)
-    _add_layer(first, hidden, active, second)
-    _add_layer(second, output, active, last)
+    kernels.add_rows(categories, embedding, first)
+    kernels.add_product(np.maximum(first, 0), hidden, second)
+    kernels.add_product(np.maximum(second, 0), output, last)
     width = output.shape[1] // 2
     return last[:, :width].copy(), np.exp(np.float32(-2) * last[:, width:])
-
-
-@bare_kernel
-def _add_rows(categories: Ints, weights: Floats, result: Floats) -> None:
-    for row in range(len(result)):
-        for category in categories[row]:
-            for column in range(result.shape[1]):
-                result[row, column] += weights[category, column]
-
-
-@bare_kernel
-def _add_layer(inputs: Floats, weights: Floats, active: np.ndarray, result: Floats) -> None:
-    """Rectify, then multiply. Our own loop, since a BLAS may round differently with another number of threads."""
-    for row in range(len(result)):
-        values, count = inputs[row], 0
-        for unit in range(len(values)):  # listed without a branch, since none could be foreseen
-            active[count] = unit
-            count += values[unit] > 0
-        active[count] = 0
-        for at in range(0, count, 2):
-            one, two = active[at], active[at + 1]
-            first, second = values[one], values[two] * np.float32(at + 1 < count)
-            for column in range(result.shape[1]):
-                result[row, column] += first * weights[one, column] + second * weights[two, column]

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from booktts.dsp.kernel import Floats, Ints, bare_kernel
+from booktts.dsp.kernel import Floats, Ints, kernels
 
 _TAPS = 24
 _NEAR = 0.6  # a crest of speech or music is at least this share of the true peak beside it
@@ -34,8 +34,8 @@ def limit(samples: Floats, ceiling: float, rate: int, hiss: float = 1.0) -> floa
     heights *= 1 + (hiss - 1) * np.minimum(sharpness / (4 * math.sin(math.pi * _HISS / rate) ** 2), 1)
     if not (over := heights > ceiling).any():
         return 1.0
-    dip, depths = _dip(rate), 1 - np.float32(ceiling) / heights[over]
-    return _turn_down(samples, places[over] - round(_ATTACK * rate), depths, dip, np.empty(len(samples), np.float32))
+    starts, depths = places[over] - round(_ATTACK * rate), 1 - np.float32(ceiling) / heights[over]
+    return float(kernels.turn_down(samples, starts, depths, _dip(rate), np.empty(len(samples), np.float32)))
 
 
 @functools.cache
@@ -49,49 +49,5 @@ def _dip(rate: int) -> Floats:
 def _crests(samples: Floats, first: int, last: int, level: float) -> tuple[Ints, Floats, Floats]:
     """The crests beside which the wave may pass `level`, how sharp each is (4 sin²(ω/2) for a tone), and how high."""
     places, measures = np.empty(max(last - first, 0), np.int32), np.empty((max(last - first, 0), 2), np.float32)
-    count = _find_crests(samples, first, last, float(level), _INTERPOLATORS, places, measures)
+    count = kernels.find_crests(samples, first, last, _NEAR * level, level, _INTERPOLATORS, places, measures)
     return places[:count], measures[:count, 0], measures[:count, 1]
-
-
-@bare_kernel
-def _find_crests(
-    samples: Floats, first: int, last: int, level: float, interpolators: Floats, places: Ints, measures: Floats
-) -> int:
-    count, near = 0, np.float32(_NEAR * level)
-    for at in range(first, last):
-        sample = samples[np.uintp(at)]
-        if abs(sample) <= near:
-            continue
-        before, after = samples[at - (at > 0)] / sample, samples[at + (at + 1 < len(samples))] / sample
-        bend = 2 - before - after
-        if before <= 1 and after <= 1 and abs(sample) * (1 + bend / 2) > level:
-            skipped = _TAPS // 2 - at if at < _TAPS // 2 else 0
-            around, height = samples[at - _TAPS // 2 + skipped : at + _TAPS // 2], np.float32(0)
-            for row in range(len(interpolators)):
-                value = np.float32(0)
-                for tap in range(len(around)):
-                    value += around[tap] * interpolators[row, np.uintp(tap + skipped)]
-                height = abs(value) if abs(value) > height else height
-            places[count], measures[count, 0], measures[count, 1] = at, bend, height
-            count += 1
-    return count
-
-
-@bare_kernel
-def _turn_down(samples: Floats, starts: Ints, depths: Floats, dip: Floats, cuts: Floats) -> float:
-    """Cut each sample by the deepest of the dips that begin at `starts`. Returns the share of the energy left."""
-    before = lost = 0.0
-    for at in range(len(samples)):
-        before += samples[at] * samples[at]
-        cuts[at] = 0
-    for crest in range(len(starts)):
-        early = -starts[crest] if starts[crest] < 0 else 0
-        around, shape, depth = cuts[starts[crest] + early : starts[crest] + len(dip)], dip[early:], depths[crest]
-        for at in range(len(around)):
-            cut = depth * shape[at]
-            around[at] = cut if cut > around[at] else around[at]
-    for at in range(len(samples)):
-        sample, left = samples[at], samples[at] * (np.float32(1) - cuts[at])
-        lost += sample * sample - left * left
-        samples[at] = left
-    return 1 - lost / before

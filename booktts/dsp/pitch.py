@@ -3,7 +3,7 @@
 import numpy as np
 import soxr
 
-from booktts.dsp.kernel import Floats, kernel
+from booktts.dsp.kernel import Floats, kernels
 
 FRAMES_PER_SECOND = 100
 LOWEST, HIGHEST = 50.0, 600.0
@@ -11,6 +11,7 @@ _RATE = 8000
 _HOP = _RATE // FRAMES_PER_SECOND
 _WINDOW = 160
 _PEAKS = 6
+_UNVOICED_COST = 0.56
 _DULLING = (np.hanning(21) / 10).astype(np.float32)  # halves what is at 400 Hz
 _LEAST_DULL, _DULL_DOUBT = 0.02, 0.05  # its share of a voiced frame's power; what is taken off its likeness
 
@@ -32,62 +33,20 @@ def track(samples: Floats, rate: int, usual: float = 0.0) -> Floats:
     return _best_path(pitches, strengths, usual)
 
 
-@kernel
 def _peaks(low: Floats, margin: int, frames: int) -> tuple[Floats, Floats, Floats]:
-    shortest, longest = int(_RATE / HIGHEST), int(_RATE / LOWEST)
-    pitches = np.zeros((frames, _PEAKS), np.float32)
-    strengths = np.zeros((frames, _PEAKS), np.float32)
-    powers = np.zeros(frames, np.float32)
-    likeness = np.zeros(longest + 2, np.float32)
-    for frame in range(frames):
-        for lag in range(shortest - 1, longest + 2):
-            start = margin + frame * _HOP - (_WINDOW + lag) // 2
-            early, late = low[start : start + _WINDOW], low[start + lag : start + lag + _WINDOW]
-            cross = early_power = late_power = np.float32(0)
-            for at in range(_WINDOW):
-                cross += early[at] * late[at]
-                early_power += early[at] * early[at]
-                late_power += late[at] * late[at]
-            likeness[lag] = cross / np.sqrt(early_power * late_power + 1e-20)
-            if lag == shortest:
-                powers[frame] = early_power
-        for lag in range(shortest, longest + 1):
-            before, here, after = likeness[lag - 1], likeness[lag], likeness[lag + 1]
-            if here > 0.25 and here > before and here >= after:
-                shift = 0.5 * (before - after) / (before - 2 * here + after)
-                # Every multiple of the period peaks too: lean towards the shortest.
-                strength = here - 0.25 * (before - after) * shift - 0.035 * np.log2(lag / shortest)
-                weakest = np.argmin(strengths[frame])
-                if strength > strengths[frame, weakest]:
-                    pitches[frame, weakest], strengths[frame, weakest] = _RATE / (lag + shift), strength
-    return pitches, strengths, powers
+    """Each frame's likeliest pitches, how strongly the wave repeats at each, and the frame's power."""
+    periods, strengths = np.zeros((2, frames, _PEAKS), np.float32)
+    powers, likeness = np.zeros(frames, np.float32), np.zeros(int(_RATE / LOWEST) + 2, np.float32)
+    kernels.find_periods(low, margin, _HOP, _WINDOW, int(_RATE / HIGHEST), likeness, periods, strengths, powers)
+    return np.divide(_RATE, periods, out=periods, where=periods > 0), strengths, powers
 
 
-@kernel
 def _best_path(pitches: Floats, strengths: Floats, usual: float) -> Floats:
-    frames, unvoiced = pitches.shape
-    octaves = np.log2(np.maximum(pitches, 1))
-    totals = np.zeros((frames + 1, unvoiced + 1))
-    back = np.zeros((frames, unvoiced + 1), np.int64)
-    for frame in range(frames):
-        for choice in range(unvoiced + 1):
-            if choice == unvoiced:
-                cost = 0.56
-            else:
-                cost = 1 - strengths[frame, choice] if pitches[frame, choice] else 1e3
-                if usual:
-                    cost += 0.5 * max(0.0, abs(octaves[frame, choice] - np.log2(usual)) - 0.6)
-            best = 1e30
-            for before in range(unvoiced + 1):
-                step = 0.0 if before == choice else 0.25
-                if frame and before != unvoiced and choice != unvoiced:
-                    step = 1.2 * abs(octaves[frame, choice] - octaves[frame - 1, before])
-                if totals[frame, before] + step < best:
-                    best, back[frame, choice] = totals[frame, before] + step, before
-            totals[frame + 1, choice] = best + cost
-    result = np.zeros(frames, np.float32)
-    choice = int(np.argmin(totals[frames]))
-    for frame in range(frames - 1, -1, -1):
-        result[frame] = 0 if choice == unvoiced else pitches[frame, choice]
-        choice = back[frame, choice]
-    return result
+    octaves, path = np.log2(np.maximum(pitches, 1)), np.empty(len(pitches), np.int32)
+    costs = np.where(pitches > 0, 1 - strengths.astype(float), 1e3)
+    if usual:
+        costs += 0.5 * np.maximum(np.abs(octaves - np.log2(usual)) - 0.6, 0)
+    costs = np.pad(costs, [(0, 0), (0, 1)], constant_values=_UNVOICED_COST)
+    totals = np.zeros((len(costs) + 1, costs.shape[1]))
+    kernels.choose_pitches(octaves, costs, totals, np.zeros(costs.shape, np.uint8), path)
+    return np.pad(pitches, [(0, 0), (0, 1)])[np.arange(len(path)), path]

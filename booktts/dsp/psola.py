@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from booktts.dsp import epochs, hybrid, lpc, pitch
-from booktts.dsp.kernel import Floats, Ints, bare_kernel
+from booktts.dsp.kernel import Floats, Ints, kernels
 from booktts.dsp.overlap import AFTER, BEFORE, DIRECTION, PLACE, SOURCE, overlap_add
 
 _UNVOICED_SPACING = 120  # samples, on average
@@ -48,28 +48,9 @@ def all_marks(found: Ints, periods: Floats, length: int) -> tuple[Ints, Floats]:
     places = np.zeros(3 * len(found) + 2 * length // _UNVOICED_SPACING + 3, np.int32)
     spans = np.zeros(len(places), np.float32)
     inside = found < length
-    count = _fill(np.append(found[inside], np.int32(length)), np.append(periods[inside], np.float32(0)), places, spans)
+    found, periods = np.append(found[inside], np.int32(length)), np.append(periods[inside], np.float32(0))
+    count = kernels.fill_marks(found, periods, _UNVOICED_SPACING, places, spans)
     return places[:count], spans[:count]
-
-
-@bare_kernel
-def _fill(found: Ints, periods: Floats, places: Ints, spans: Floats) -> int:
-    count, previous_period = 1, np.float32(0)
-    for epoch in range(len(found)):
-        place, period, start = found[epoch], periods[epoch], places[count - 1]
-        gap = place - start
-        if gap < 0.6 * period:
-            continue
-        voiced = period > 0 and previous_period > 0 and gap < 1.7 * (period + previous_period)
-        parts = np.int64(gap / ((period + previous_period) / 2 if voiced else _UNVOICED_SPACING) + 0.5) or 1
-        for part in range(parts):
-            spans[count - 1] = previous_period if voiced else 0
-            # Uneven steps keep repeated noise from sounding a pitch.
-            unevenness = 0.0 if voiced or part == parts - 1 else (count * 0.618034) % 1 / 2 - 0.25
-            places[count] = start + np.int64(gap * (part + 1 + unevenness) / parts)
-            count += 1
-        places[count - 1], previous_period = place, period
-    return count
 
 
 def modified(
@@ -105,7 +86,7 @@ def _plan(
     slack *= np.minimum(1.25 * stretch, 1)  # or in fast speech the walk is a whole short word late
     chosen = np.empty(int(times[-1] / steps[:-1].min(initial=np.inf)) + len(places) + 3, np.int32)
     steps[-1] = 1
-    chosen = chosen[: _walk(times, steps, slack, chosen)]
+    chosen = chosen[: kernels.walk_marks(times, steps, slack, chosen)]
     edges = np.concatenate([[0.5], np.cumsum(steps[chosen]) + 0.5]).astype(np.int32)
     own, after_voice = spans / formant, np.concatenate([[False], voiced[:-1]])
     # A window that reached the next closure would bring the old pitch along.
@@ -118,24 +99,3 @@ def _plan(
     grains[:, DIRECTION] = 1 - 2 * (repeats % 2 & ~(voiced | after_voice)[chosen])  # repeated noise would buzz
     gains = mark_gains * np.where(voiced, np.sqrt(np.maximum(steps / own, 1)), 1)
     return np.rint(times).astype(np.int32), chosen, grains, gains[chosen].astype(np.float32)
-
-
-@bare_kernel
-def _walk(times: np.ndarray, steps: np.ndarray, slack: np.ndarray, chosen: Ints) -> int:
-    """Walk through the result a period at a time, noting the mark to take each from. Returns their number.
-
-    A repeated or dropped period is what one hears of this method, so the walk takes the marks in turn until it is more
-    than a little early or late.
-    """
-    time, mark, last = 0.0, 0, len(times) - 1
-    for count in range(len(chosen)):
-        chosen[count] = mark
-        if mark == last:
-            break
-        time += steps[mark]
-        leeway = slack[mark]
-        if time >= times[mark + 1] - leeway:
-            mark += 1
-            while mark < last and time > times[mark] + leeway and 2 * time > times[mark] + times[mark + 1]:
-                mark += 1
-    return count + 1

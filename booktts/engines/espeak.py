@@ -108,7 +108,7 @@ def _synthesise(library: ctypes.CDLL, phrase: Phrase, text: str) -> tuple[Floats
 
 
 def _shaped(speech: Speech, prosody: Prosody, stretch: float) -> Speech:
-    """With what espeak-ng cannot do exactly, or at all. Most speech needs none of it, nor the compiled code for it."""
+    """With what espeak-ng cannot do exactly, or at all. Most speech needs none of it."""
     if (stretch, prosody.pitch, prosody.pitch_range, prosody.formant, prosody.breath) == (1, 0, 1, 1, 0):
         return speech
     from booktts.engines.reshape import reshape, stretched

@@ -101,9 +101,12 @@ def moved(voice: VoiceRef, files: Sequence[Path]) -> VoiceRef:
 def prepare(voice: VoiceRef, reporter: Reporter) -> None:
     """Do once what every worker would otherwise wait for, and find damage before rendering starts."""
     if voice.engine == "units" and not is_unpacked(Path(voice.location)):
-        from booktts.engines.units import first_use
+        from booktts.engines.units.joining import try_out
 
-        first_use.prepare(Path(voice.location), reporter)
+        step = f"Preparing {Path(voice.location).stem} for its first use"
+        reporter.progress(step, 0, 1)
+        try_out(Path(voice.location))
+        reporter.progress(step, 1, 1)
 
 
 @functools.lru_cache(maxsize=64)

@@ -14,7 +14,6 @@ _LIBRARIES = (
     "espeakng-loader",
     "hibari-tts",
     "num2words",
-    "numba",
     "numpy",
     "onnxruntime",
     "regex",
@@ -26,6 +25,7 @@ PLUMBING = frozenset(
     "core/atomic core/downloads core/errors core/fingerprint core/home core/options core/reporter core/textfile "
     "core/codepages engines/options output/options render/software voicebank/catalogue".split()
 )
+_MADE_HERE = "__pycache__", "built"  # folders whose files differ between the machines of a cluster
 _IMPORT = re.compile(r"^ *from booktts\.([\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
@@ -57,7 +57,7 @@ def sound_files() -> set[Path]:
 
 
 def _files_in(folder: Path) -> list[Path]:
-    return [path for path in folder.rglob("[!.]*") if "__pycache__" not in path.parts and path.is_file()]
+    return [path for path in folder.rglob("[!.]*") if path.parent.name not in _MADE_HERE and path.is_file()]
 
 
 def _hash(files: Iterable[Path], more: str) -> str:

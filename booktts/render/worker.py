@@ -121,9 +121,7 @@ def _warm_up() -> None:
     import av  # noqa: F401
 
     import booktts.render.render  # noqa: F401
-    from booktts.dsp.kernel import load_compiler
 
-    load_compiler()
     gc.freeze()
     gc.set_threshold(100_000)  # nor do dictionaries and packets
     gc.enable()

@@ -16,7 +16,7 @@ import numpy as np
 
 from booktts.core.errors import BookTTSError
 from booktts.core.fingerprint import fingerprint
-from booktts.dsp.kernel import Ints, Pcm, bare_kernel
+from booktts.dsp.kernel import Ints, Pcm, kernels
 from booktts.voicebank import storage, voicefile
 from booktts.voicebank.corpus import PITCH_HOP
 
@@ -58,9 +58,9 @@ class Recording:
         for block in set((numbers[_checks(records, numbers) != records["check"]] // _BLOCK).tolist()):
             inside = numbers // _BLOCK == block
             records[inside] = self._made(block)[numbers[inside] % _BLOCK]
-        samples = np.empty(len(records) * PITCH_HOP, np.int16)
-        _expand(records["first"], records["step"], records.view(np.int8).reshape(-1, size), samples)
-        return samples, ((edges[:-1] - starts) * PITCH_HOP)[np.cumsum(opens) - 1].astype(np.int32)
+        samples = np.empty((len(records), PITCH_HOP), np.int16)
+        kernels.add_up_changes(records["first"], records["step"], records.view(np.uint8).reshape(-1, size), samples)
+        return samples.reshape(-1), ((edges[:-1] - starts) * PITCH_HOP)[np.cumsum(opens) - 1].astype(np.int32)
 
     @functools.cached_property
     def _read(self) -> Callable[[int, int], Pcm]:
@@ -97,13 +97,3 @@ def _packed(frames: Pcm) -> np.ndarray:
     records = np.zeros(len(frames), _RECORD)
     records["first"], records["step"], records["changes"][:, 1:] = levels[:, 0], step[:, 0], np.diff(levels)
     return records
-
-
-@bare_kernel
-def _expand(firsts: Pcm, steps: Pcm, records: np.ndarray, samples: Pcm) -> None:
-    for record in range(len(records)):
-        level, step = np.int64(firsts[record]), steps[record]
-        changes, target = records[record, -PITCH_HOP:], samples[record * PITCH_HOP :]
-        for at in range(PITCH_HOP):
-            level += changes[at]
-            target[at] = level * step

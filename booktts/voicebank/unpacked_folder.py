@@ -1,4 +1,4 @@
-"""Where a voice is unpacked, and whether it is whole. Asking loads no compiler, so a job's main process need not."""
+"""Where a voice is unpacked, and whether it is whole. Asking imports little, so a job's main process can."""
 
 import json
 import shutil

@@ -100,7 +100,7 @@ def test_a_failing_chapter_is_named_and_the_rest_finish(book, tmp_path, monkeypa
 def test_a_full_disk_gives_one_message_and_the_job_goes_on(book, tmp_path, home, limit, again):
     """The system refuses to write past a size: less than a piece, or between a piece and the whole."""
     resource = pytest.importorskip("resource")
-    cli("say", "Warm.", "-o", tmp_path / "warm.wav")  # the voice is unpacked, and the kernels are compiled
+    cli("say", "Warm.", "-o", tmp_path / "warm.wav")  # the voice is unpacked
     output, usual = tmp_path / "out" / "mill.wav", resource.getrlimit(resource.RLIMIT_FSIZE)
     resource.setrlimit(resource.RLIMIT_FSIZE, (limit, usual[1]))
     try:

@@ -1,5 +1,6 @@
 """Chosen units as one waveform, from a voice's recording or straight from its codes."""
 
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from booktts.dsp.kernel import Floats, Ints
 from booktts.voicebank.clip import RATE
 from booktts.voicebank.coded import Coded
 from booktts.voicebank.corpus import PITCH_HOP
-from booktts.voicebank.unpacked import Voice
+from booktts.voicebank.unpacked import Voice, open_voice
 
 _CODE_HOP = PITCH_HOP // 2  # units start on this grid
 _REACH = RATE * 25 // 1000  # how far the step in a coded spectrum is spread at a join
@@ -38,6 +39,12 @@ def join(voice: Voice, chosen: Ints, gaps: Ints) -> Joined:
     placed[:, 1] -= moved
     marks = psola.all_marks(*splice.carried_epochs(voice.epochs, voice.periods, placed), len(samples))
     return Joined(samples, placed[:, 0].copy(), placed[:, 2].copy(), psola.Marks(*marks))
+
+
+def try_out(path: Path) -> None:
+    """Unpack a voice and cut one unit from it, so that every worker finds it ready, and damage shows now."""
+    voice = open_voice(path)
+    join(voice, np.diff(voice.cuts).argmax(axis=0).astype(np.int32), np.zeros(1, np.int32))
 
 
 def _from_codes(coded: Coded, cuts: Ints, gaps: Ints) -> Joined:

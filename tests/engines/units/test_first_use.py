@@ -1,9 +1,6 @@
-"""Unpacking a voice, mending what was damaged in the cache, and compiling where nothing can be written."""
+"""Unpacking a voice, and mending what was damaged in the cache."""
 
-import os
 import shutil
-import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -12,7 +9,7 @@ from support import ROOT
 from booktts.core.document import NEUTRAL
 from booktts.core.errors import BookTTSError
 from booktts.core.reporter import Reporter
-from booktts.engines.units import first_use
+from booktts.engines import registry
 from booktts.engines.units.engine import UnitEngine
 from booktts.language.frontend import utterances_of
 from booktts.voicebank import catalogue, opus, storage, voicefile
@@ -98,26 +95,6 @@ def test_what_an_earlier_version_unpacked_is_deleted_and_nothing_else():
     assert [folder.exists() for folder in (old, newer, strange)] == [False, True, True]
 
 
-def test_the_exercises_compile_just_what_speaking_needs():
-    code = f"""if True:
-        from booktts.dsp import loudness, network, overlap, peaks, psola, search, smoothing, splice
-        from booktts.engines.units import first_use
-        import booktts
-
-        def compiled():
-            modules = loudness, network, overlap, peaks, psola, search, smoothing, splice
-            return [(name, one.signatures) for module in modules for name, one in vars(module).items()
-                    if hasattr(one, "signatures")]
-
-        for exercise in first_use._smooth, *first_use._EXERCISES:
-            exercise()
-        before = compiled()
-        booktts.speak("A man ran all the way.", voice={str(VOICE)!r}, volume=10)
-        assert compiled() == before
-    """
-    subprocess.run([sys.executable, "-c", code], check=True, cwd=ROOT)
-
-
 def test_an_excerpt_has_each_cut_with_its_margins_and_keeps_neighbours_together():
     recording = open_voice(VOICE).recording
     whole, _ = recording.excerpt(np.array([[0, 20_000]]), 0)
@@ -143,19 +120,5 @@ def test_the_first_use_shows_progress():
             seen.append((done / total, is_unpacked(VOICE)))
 
     seen = []
-    first_use.prepare(VOICE, Steps())
+    registry.prepare(registry.resolve(str(VOICE)), Steps())
     assert (seen[0], seen[-1]) == ((0, False), (1, True))
-
-
-@pytest.mark.parametrize("cache_is_writable", [True, False])
-def test_kernels_run_where_neither_the_package_nor_the_home_can_be_written(tmp_path, cache_is_writable):
-    blocked = tmp_path / "__pycache__"  # a file where a folder is wanted stops root too
-    blocked.write_text("")
-    (tmp_path / "twice.py").write_text(
-        "from booktts.dsp.kernel import bare_kernel\n@bare_kernel\ndef twice(x):\n    return 2 * x\nprint(twice(21))"
-    )
-    home = (tmp_path if cache_is_writable else blocked) / "booktts"
-    places = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(blocked)) | {"BOOKTTS_HOME": str(home)}
-    ran = subprocess.run([sys.executable, tmp_path / "twice.py"], env=os.environ | places, capture_output=True)
-    assert ran.stdout.split() == [b"42"], ran.stderr
-    assert any(tmp_path.rglob("*.nbc")) == cache_is_writable
