@@ -4,6 +4,7 @@ import functools
 
 import numpy as np
 
+from booktts.dsp import layers
 from booktts.dsp.kernel import Floats, Ints, kernels
 from booktts.dsp.overlap import AFTER, BEFORE, DIRECTION, PLACE, SOURCE, overlap_add
 
@@ -72,10 +73,7 @@ def played(envelopes: Floats, gains: Floats, periods: Floats, hop: int, length: 
 
 def _rings(shapes: Floats, delays: Floats, spans: Floats, voiced: np.ndarray, chance: np.random.Generator) -> Floats:
     """A row for each period: a pulse, `delays` of a sample late, and noise, through the filter of its envelope."""
-    by_band, fixed = _minimum_phase()
-    parts = np.tile(fixed, (len(shapes), 1))
-    kernels.add_product(shapes, by_band, parts)
-    filters = parts.view(np.complex64)
+    filters = layers.dense(shapes, _minimum_phase()).view(np.complex64)
     noise, sounding = np.zeros((len(spans), _PLAYED), np.float32), np.arange(_PLAYED, dtype=np.float32) < spans[:, None]
     noise[sounding] = chance.standard_normal(np.count_nonzero(sounding), np.float32)
     breath = np.where(voiced[:, None], _BREATH, np.float32(1))
@@ -86,12 +84,11 @@ def _rings(shapes: Floats, delays: Floats, spans: Floats, voiced: np.ndarray, ch
 
 
 @functools.cache
-def _minimum_phase() -> tuple[Floats, Floats]:
+def _minimum_phase() -> Floats:
     """A filter's log spectrum is linear in the envelope: a row for each band, and a fixed part. Both are complex."""
     cepstra = np.fft.irfft(np.vstack([_between(np.eye(BANDS), _PLACES[None]), 2 * _NO_HUM]))[:, : _PLAYED // 2]
     cepstra[:, 0] /= 2
-    rows = np.ascontiguousarray(np.fft.rfft(cepstra, _PLAYED), np.complex64).view(np.float32)
-    return rows[:-1], rows[-1]
+    return np.ascontiguousarray(np.fft.rfft(cepstra, _PLAYED), np.complex64).view(np.float32)
 
 
 def _between(rows: np.ndarray, places: np.ndarray) -> np.ndarray:

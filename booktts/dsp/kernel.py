@@ -24,6 +24,7 @@ Pcm = NDArray[np.int16]
 _DEFINITION = re.compile(r"^KERNEL (\w+) (\w+)\(([^)]*)\)", re.MULTILINE)
 _NUMBERS: dict[str, Any] = {"void": None, "Int": ctypes.c_int64, "float": ctypes.c_float, "double": ctypes.c_double}
 _ITEMS = {"Floats": np.float32, "Doubles": np.float64, "Ints": np.int32, "Pcm": np.int16, "Bytes": np.uint8}
+_first_byte = ctypes.c_char.from_buffer
 
 
 class _Array(ctypes.Structure):
@@ -57,7 +58,10 @@ def _bound(name: str) -> Callable[..., Any]:
                 array = held[at] = np.ascontiguousarray(array, item)
             elif array.dtype != item or not array.flags.carray:
                 raise TypeError(f"{name} writes to argument {at + 1}, which must be a contiguous array of {item}.")
-            passed[at] = _Array(array.ctypes.data, length := len(array), array.size // (length or 1))
+            length, size = len(array), array.size
+            # The first way is four times as quick, but not for every array.
+            address = ctypes.addressof(_first_byte(array)) if size and array.flags.writeable else array.ctypes.data
+            passed[at] = _Array(address, length, size // (length or 1))
         return function(*passed)
 
     return kernel

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from booktts.dsp.kernel import Floats, Ints, kernels
+from booktts.dsp import layers
+from booktts.dsp.kernel import Floats, Ints
 
 _HIDDEN = 192
 _BATCH = 256
@@ -74,9 +75,7 @@ def _gradients(
 
 def predict(categories: Ints, embedding: Floats, hidden: Floats, output: Floats) -> tuple[Floats, Floats]:
     """Means and precisions (one over the variance), a row for each row of `categories`."""
-    first, second, last = (np.repeat(layer[-1:], len(categories), axis=0) for layer in (embedding, hidden, output))
-    kernels.add_rows(categories, embedding, first)
-    kernels.add_product(np.maximum(first, 0), hidden, second)
-    kernels.add_product(np.maximum(second, 0), output, last)
+    layers.add_rows(categories, embedding, first := np.repeat(embedding[-1:], len(categories), axis=0))
+    last = layers.dense(np.maximum(layers.dense(np.maximum(first, 0), hidden), 0), output)
     width = output.shape[1] // 2
     return last[:, :width].copy(), np.exp(np.float32(-2) * last[:, width:])

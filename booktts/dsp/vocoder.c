@@ -1,31 +1,35 @@
-// exp, tanh, sin and cos are written out as polynomials, which the compiler can vectorise and the C library's cannot be.
-#include "kernel.h"
+#include "curves.h"
 
-static inline float exp_up_to(float value, float most) {
-    float small = CLAMP(value, -24, most) / 32;
-    float result = 1 + small * (1 + small * (1 / 2.f + small * (1 / 6.f + small / 24)));
-    for (int doubling = 0; doubling < 5; doubling++) result *= result;
-    return result;
-}
-
-static inline float sin_of_turns(float turns) {
-    float part = turns - rintf(turns), square = part * part, high = -74.672523f + square * 33.161002f;
-    return part * (6.2830881f + square * (-41.333219f + square * (81.399571f + square * high)));
-}
-
-// Replace each sample's pitch, in cycles a sample, by its value in the pulse train. `turns` is room to work in.
-KERNEL void make_pulses(Floats cycles, float least, float highest_harmonic, Floats turns) {
+// The pulse train. `pitch` is in cycles a sample, for the middle of each row of `result`. `turns` is room for a row.
+KERNEL void make_pulses(const Floats pitch, float least, float highest_harmonic, Floats turns, Floats result) {
+    int32_t hop = result.width;
     double phase = 0;
-    for (Int at = 0; at < cycles.length; at++) {
-        phase += MAX(cycles.at[at], least);
-        turns.at[at] = phase - rint(phase);
+    for (Int frame = 0; frame < pitch.length; frame++) {
+        float before = pitch.at[MAX(frame - 1, 0)], own = pitch.at[frame];
+        float after = pitch.at[MIN(frame + 1, pitch.length - 1)], *out = ROW(result, frame);
+        for (int32_t at = 0; at < hop; at++) {
+            float offset = (at + 0.5f) / hop - 0.5f;
+            out[at] = own + offset * (offset < 0 ? own - before : after - own);
+        }
+        for (int32_t at = 0; at < hop; at++) turns.at[at] = phase += MAX(out[at], least);
+        phase -= rint(phase);
+        for (int32_t at = 0; at < hop; at++) {
+            float harmonics = floorf(highest_harmonic / MAX(out[at], least)) + 0.5f;
+            float turn = MAX(fabsf(turns.at[at] - rintf(turns.at[at])), 1e-7f);
+            float total = sin_of_turns(harmonics * turn) / (2 * sin_of_turns(turn / 2)) - 0.5f;
+            out[at] = out[at] > least ? total : 0;
+        }
     }
-    for (Int at = 0; at < cycles.length; at++) {
-        float harmonics = floorf(highest_harmonic / MAX(cycles.at[at], least)) + 0.5f;
-        float turn = MAX(fabsf(turns.at[at]), 1e-7f);
-        float total = sin_of_turns(harmonics * turn) / (2 * sin_of_turns(turn / 2)) - 0.5f;
-        cycles.at[at] = cycles.at[at] > least ? total : 0;
-    }
+}
+
+KERNEL void cut_frames(const Floats samples, const Floats window, Int hop, Floats frames) {
+    for (Int frame = 0; frame < frames.length; frame++)
+        for (Int at = 0; at < window.length; at++) ROW(frames, frame)[at] = samples.at[frame * hop + at] * window.at[at];
+}
+
+KERNEL void add_frames(const Floats frames, const Floats window, Int hop, Floats samples) {
+    for (Int frame = 0; frame < frames.length; frame++)
+        for (Int at = 0; at < window.length; at++) samples.at[frame * hop + at] += ROW(frames, frame)[at] * window.at[at];
 }
 
 // `mixed` holds the pulses' spectra as real and imaginary parts in turn, and is given the speech's.

@@ -12,6 +12,7 @@ import booktts
 from booktts.core.errors import BookTTSError
 from booktts.dsp import compiling, kernel
 from booktts.dsp.kernel import kernels
+from booktts.engines import registry
 
 
 @pytest.fixture
@@ -21,6 +22,7 @@ def unloaded():
     def unload():
         vars(kernels).clear()
         load.cache_clear()
+        registry.load.cache_clear()
 
     load = kernel._library
     yield unload
@@ -28,9 +30,9 @@ def unloaded():
 
 
 def test_an_array_that_is_read_may_have_any_type_and_layout():
-    inputs, weights = np.arange(12.0).reshape(4, 3).T, np.arange(2 * 4 * 37).reshape(8, 37)[::2]
-    kernels.add_product(inputs, weights, result := np.zeros((3, 37), np.float32))
-    assert np.array_equal(result, inputs @ weights)
+    inputs, weights = np.arange(12.0).reshape(4, 3).T, np.arange(2 * 5 * 37).reshape(10, 37)[::2]
+    kernels.apply_weights(inputs, weights, result := np.zeros((3, 37), np.float32))
+    assert np.array_equal(result, inputs @ weights[:-1] + weights[-1])
 
 
 @pytest.mark.parametrize(

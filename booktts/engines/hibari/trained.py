@@ -7,7 +7,7 @@ import numpy as np
 
 from booktts.core.errors import BookTTSError
 from booktts.engines.hibari.engine import HibariEngine
-from booktts.engines.hibari.network import HibariNetwork, symbols_at
+from booktts.engines.hibari.network import HibariNetwork
 from booktts.engines.hibari.spelling import Alphabet
 from booktts.engines.hibari.weights import Weights
 from booktts.engines.neural.kokoro_symbols import IDS
@@ -38,12 +38,9 @@ def load(path: Path) -> HibariEngine:
         spelled = alphabet and all(symbols and set(symbols) <= IDS.keys() for symbols in alphabet.values())
         if not spelled or rate not in _RATES or not all(np.isfinite(value).all() for value in weights.values()):
             raise voicefile.damaged(path)
-    try:  # a wrong shape shows only when the network is run
-        network = HibariNetwork(weights, trained=True)
-        said = network.predict([0, 0])
-        network.spectra(said.text, symbols_at(np.arange(len(said.pitch)), said.edges), said.pitch, said.energy)
-        return HibariEngine(network, alphabet, int(rate))
+    try:
+        return HibariEngine(HibariNetwork(weights, trained=True), alphabet, int(rate))
     except MemoryError:
         raise
-    except Exception as error:  # onnxruntime's errors share no base
+    except Exception as error:  # a missing or misshapen weight can raise any kind
         raise voicefile.damaged(path) from error
