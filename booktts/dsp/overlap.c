@@ -1,6 +1,4 @@
-#include "kernel.h"
-
-typedef struct { int32_t source, place, before, after, direction; } Grain;  // the columns in overlap.py
+#include "overlap.h"
 
 static inline float cubic(const float *source, double place) {
     Int whole = place;

@@ -6,10 +6,9 @@ import numpy as np
 
 from booktts.dsp import epochs, hybrid, lpc, pitch
 from booktts.dsp.kernel import Floats, Ints, kernels
-from booktts.dsp.overlap import AFTER, BEFORE, DIRECTION, PLACE, SOURCE, overlap_add
+from booktts.dsp.overlap import AFTER, BEFORE, DIRECTION, SOURCE, overlap_add
 
 _UNVOICED_SPACING = 120  # samples, on average
-_SLACK = 200.0  # samples
 
 
 class Marks(NamedTuple):
@@ -79,23 +78,9 @@ def _plan(
     places: Ints, periods: Floats, semitones: Floats, stretch: Floats, mark_gains: Floats, formant: float
 ) -> tuple[Ints, Ints, Ints, Floats]:
     """When each mark comes; and for each grain its mark, its row for `overlap_add` and its gain."""
-    spans, voiced = np.diff(places, append=places[-1] + 1).astype(float), periods > 0
-    times = np.concatenate([[0], np.cumsum(spans * stretch)[:-1]])
-    steps = np.maximum(np.where(voiced, spans * np.exp2(semitones / -12), spans), 8)
-    slack = np.where(voiced, np.maximum(_SLACK, 0.6 * steps), 2 * _SLACK)
-    slack *= np.minimum(1.25 * stretch, 1)  # or in fast speech the walk is a whole short word late
-    chosen = np.empty(int(times[-1] / steps[:-1].min(initial=np.inf)) + len(places) + 3, np.int32)
-    steps[-1] = 1
-    chosen = chosen[: kernels.walk_marks(times, steps, slack, chosen)]
-    edges = np.concatenate([[0.5], np.cumsum(steps[chosen]) + 0.5]).astype(np.int32)
-    own, after_voice = spans / formant, np.concatenate([[False], voiced[:-1]])
-    # A window that reached the next closure would bring the old pitch along.
-    reach = np.where(voiced, own + 1, 1 << 30).astype(np.int32)
-    grains = np.empty((len(chosen), 5), np.int32)
-    grains[:, SOURCE], grains[:, PLACE] = places[chosen], edges[:-1]
-    grains[:, AFTER] = np.minimum(np.diff(edges), reach[chosen])
-    grains[0, BEFORE], grains[1:, BEFORE] = 0, np.minimum(np.diff(edges[:-1]), reach[chosen[1:] - 1])
-    repeats = np.arange(len(chosen)) - np.searchsorted(chosen, chosen)
-    grains[:, DIRECTION] = 1 - 2 * (repeats % 2 & ~(voiced | after_voice)[chosen])  # repeated noise would buzz
-    gains = mark_gains * np.where(voiced, np.sqrt(np.maximum(steps / own, 1)), 1)
-    return np.rint(times).astype(np.int32), chosen, grains, gains[chosen].astype(np.float32)
+    times, steps = np.empty((2, len(places)))
+    kernels.time_marks(places, periods, semitones, stretch, times, steps)
+    most = int(times[-1] / steps[:-1].min(initial=np.inf)) + len(places) + 3
+    chosen, grains, gains = np.empty(most, np.int32), np.empty((most, 5), np.int32), np.empty(most, np.float32)
+    count = kernels.plan_grains(places, periods, stretch, mark_gains, times, steps, formant, chosen, grains, gains)
+    return np.rint(times).astype(np.int32), chosen[:count], grains[:count], gains[:count]

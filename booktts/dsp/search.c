@@ -52,7 +52,7 @@ static void add_misses(const Search *search, Int step, const int32_t *pool, Int 
 }
 
 // Add to `totals` the cheapest way to each candidate from `previous`, which cost `before`, and note it in `back`.
-// There are at most SLOTS candidates: loops of a fixed length and no branch become vector instructions.
+// There are at most SLOTS candidates, and LANES of them are weighed at once.
 static void add_joins(const Search *search, float weight, const int32_t *previous, const float *before, Int ways,
                       const int32_t *candidates, Int count, float *totals, int32_t *back) {
     float starts[POINT][SLOTS] = {0}, best[SLOTS];
@@ -64,14 +64,19 @@ static void add_joins(const Search *search, float weight, const int32_t *previou
     }
     for (int32_t origin = 0; origin < ways; origin++) {
         const float *end = ROW(search->vectors, previous[origin]) + 2 * POINT;
-        int32_t follower = search->followers[previous[origin]];
+        const int32_t follower = search->followers[previous[origin]];
+        union { Lanes parts[SLOTS / LANES]; float each[SLOTS]; } squares = {0};
+        for (int at = 0; at < PITCH; at++)
+            for (int part = 0; part < SLOTS / LANES; part++) {
+                Lanes difference = end[at] - LANES_AT(starts[at] + part * LANES);
+                squares.parts[part] += difference * difference;
+            }
         for (int slot = 0; slot < SLOTS; slot++) {
-            float squares = 0, heard = 0.2f + 0.8f * end[VOICED] * starts[VOICED][slot];
-            for (int at = 0; at < PITCH; at++) squares += (end[at] - starts[at][slot]) * (end[at] - starts[at][slot]);
+            float heard = 0.2f + 0.8f * end[VOICED] * starts[VOICED][slot];
             float leap = fabsf(end[PITCH] - starts[PITCH][slot]) * heard;
-            float join = search->costs.join + weight * (squares + search->costs.pitch_join * leap);
+            float join = search->costs.join + weight * (squares.each[slot] + search->costs.pitch_join * leap);
             float total = before[origin] + (units[slot] == follower ? 0 : join);
-            origins[slot] = total < best[slot] ? origin : origins[slot];
+            origins[slot] ^= (origins[slot] ^ origin) & -(total < best[slot]);  // a conditional store would be slow
             best[slot] = MIN(total, best[slot]);
         }
     }

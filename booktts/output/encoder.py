@@ -16,7 +16,8 @@ _PCM_FRAME = 1152  # samples a packet in WAV and FLAC, whose codecs leave the ch
 # Of a silence, only so many frames are encoded. The middle packet then holds nothing of the sound on either side, and
 # no later packet keeps its bits before it (MP3's reservoir), so it can be repeated for the rest.
 _SILENT_FRAMES = 5
-_BATCH = 500  # frames that go to the codec at once; it is slow to get going after other work
+_BATCH = 1000  # frames that go to the codec in one go; it is slow to get going after other work
+_CALL = 40  # of those in each call, since PyAV makes objects for every frame, and many at once are slow to allocate
 # codec, sample format, options
 _CODECS: dict[Format, tuple[str, str, dict[str, str]]] = {
     "mp3": ("libmp3lame", "s16p", {"compression_level": "7"}),  # it takes floats 5 % more slowly
@@ -99,22 +100,31 @@ class Encoder:
     def _encode(self) -> None:
         if not self._waiting:
             return
-        frames, self._waiting = np.concatenate(self._waiting), []
-        data = to_pcm16(frames) if self._layout.startswith("s16") else frames
-        if self._codec:
-            import av
+        number = self._frames - sum(map(len, self._waiting))
+        for frames in (one[first : first + _CALL] for one in self._waiting for first in range(0, len(one), _CALL)):
+            data = to_pcm16(frames) if self._layout.startswith("s16") else frames
+            if self._codec:
+                self._keep(self._codec.encode(self._as_frame(data, number)))
+            else:
+                self._file.write(data.tobytes())
+            number += len(frames)
+        self._waiting = []
 
-            frame = av.AudioFrame.from_ndarray(data.reshape(1, -1), format=self._layout, layout="mono")
-            frame.sample_rate, frame.pts = self._rate, (self._frames - len(frames)) * self._frame
-            self._keep(self._codec.encode(frame))
-        else:
-            self._file.write(data.tobytes())
+    def _as_frame(self, data: NDArray[Any], number: int) -> Any:
+        import av
+
+        frame = av.AudioFrame(self._layout, "mono", data.size)
+        frame.planes[0].update(data.tobytes())
+        frame.sample_rate, frame.pts = self._rate, number * self._frame
+        return frame
 
     def _keep(self, packets: Sequence[Any]) -> None:
         if packets and not self._packets:
             self._delay = -packets[0].pts
-        numbered = enumerate(packets, self._packets)
-        written = [packet for number, packet in numbered for _ in range(self._repeats.pop(number, 1))]
+        written: list[bytes] = []
+        for number, packet in enumerate(packets, self._packets):
+            if content := bytes(packet):
+                written += [content] * self._repeats.pop(number, 1)
         self._packets += len(packets)
-        self._sizes += filter(None, (packet.size for packet in written))
+        self._sizes += map(len, written)
         self._file.write(b"".join(written))

@@ -1,23 +1,22 @@
 import numpy as np
 from signals import RATE, vowel
 
-from booktts.core.speech import to_pcm16
 from booktts.dsp import codebook, network, smoothing, splice
 
 
 def test_a_join_falls_in_step_with_the_wave():
-    recording = to_pcm16(vowel(100)[0])
+    recording = vowel(100)[0]
     cuts = np.array([[2400, 4800, 0, 240], [12_090, 15_000, 0, 240]], np.int32)
     joined, placed = splice.splice(recording, cuts)
     assert placed[1, 1] == 12_000
-    assert np.abs(joined[2000:3000] - recording[4400:5400] / 32768).max() < 0.02
+    assert np.abs(joined[2000:3000] - recording[4400:5400]).max() < 0.02
 
 
 def test_neighbours_in_the_recording_are_not_touched_and_gaps_are_silent():
-    recording = to_pcm16(vowel(100)[0])
+    recording = vowel(100)[0]
     cuts = np.array([[2000, 4000, 0, 240], [4000, 6000, 0, 240], [9000, 11_000, RATE // 10, 240]], np.int32)
     joined, _ = splice.splice(recording, cuts)
-    assert np.array_equal(joined[500:3500] * 32768, recording[2500:5500])
+    assert np.array_equal(joined[500:3500], recording[2500:5500])
     assert not joined[3999:6401].any()
 
 

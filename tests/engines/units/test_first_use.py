@@ -70,7 +70,7 @@ def test_the_cache_gives_the_recording_back_in_half_the_room(tmp_path, kilobits)
     storage.save(path := tmp_path / "new.voice", voicefile.read_header(VOICE), corpus, model, kilobits)
     samples = storage.load(path).corpus.samples.astype(float)
     excerpt, _ = open_voice(path).recording.excerpt(np.array([[0, len(samples) - 1]]), 0)
-    assert np.std(excerpt - samples) < 0.01 * np.std(samples)
+    assert np.std(32768 * excerpt - samples) < 0.01 * np.std(samples)
     assert (folder_of(path) / "recording").stat().st_size < 1.04 * len(samples)
 
 

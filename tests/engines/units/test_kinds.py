@@ -33,7 +33,7 @@ def voices(tmp_path_factory):
     frames, rows = source.bounds[count, 0] // PITCH_HOP, source.labels[:count].copy()
     used, rows[:, labels.PHONE] = np.unique(rows[:, labels.PHONE], return_inverse=True)
     recorded, _ = whole.recording.excerpt(np.array([[0, frames * PITCH_HOP - 1]]), 0)
-    samples, pitch = np.pad(recorded, (0, MARGIN)), np.pad(source.pitch[:frames], (0, 10))
+    samples, pitch = np.pad((recorded * 32768).astype(np.int16), (0, MARGIN)), np.pad(source.pitch[:frames], (0, 10))
     corpus = Corpus(tuple(source.inventory[phone] for phone in used), samples, rows, source.bounds[:count], pitch)
     folder = tmp_path_factory.mktemp("voices")
     paths = {name: folder / f"{name}.voice" for name in ("halfphone", "diphone", "syllable", "few", "coded")}
