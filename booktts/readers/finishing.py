@@ -17,7 +17,7 @@ from booktts.readers.structure import assemble
 def finished(draft: Draft, options: ReadOptions) -> Book:
     """A draft cut into chapters, with its speakers found if it is a play."""
     book = _checked(typography.with_commas(assemble.book(draft, options)), draft.name)
-    return book if draft.exact else carried_over(book, dramatised(book))
+    return book if draft.exact else carried_over(book, dramatised(book, draft))
 
 
 def tidied(book: Book, draft: Draft) -> Book:

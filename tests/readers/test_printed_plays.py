@@ -391,6 +391,32 @@ def test_a_name_in_another_case_still_speaks_and_a_slip_is_told(tmp_path):
     assert '"Norra" speaks only once. If "Nora"' in cli("script", path).err
 
 
+@pytest.mark.parametrize("name", ["Porter", "Old Woman", "Mrs. Pike", "Portarul"])
+def test_a_newcomer_in_ordinary_case_speaks_among_capitals(tmp_path, name):
+    path = typed_play(tmp_path, f"{name}: Who's there?\nTOM: Ask the porter.", case=str.upper)
+    assert speeches(path)[11:13] == [("Tom", "I never had it."), (name, "Who's there?")]
+    assert "is read as words" not in cli("script", path).err
+
+
+@pytest.mark.parametrize("gap", ["\n", "\n\n"])
+@pytest.mark.parametrize(
+    ("mark", "more", "name"),
+    [(":", "Promise: You must promise it.", "Promise"), (".", "Porter. Who?", "Porter"), (".", "Pike: Who?", "Pike")],
+)
+def test_a_doubtful_name_stays_in_the_speech_with_a_warning(saved, mark, more, name, gap):
+    turns = f"NORA{mark} Where is my key?{gap}TOM{mark} I never had it.{gap}" * 4
+    path = saved(f"Scene 1\n\n{turns}{more}{gap}{turns}")
+    assert {role for role, _ in speeches(path)} == {"Nora", "Tom"}
+    assert (
+        f'"{name}" is read as words of Tom. If it names a speaker, write it {name.upper()}' in cli("script", path).err
+    )
+
+
+def test_one_who_enters_needs_no_colon(saved):
+    turns = "NORA. Where is my key?\n\nTOM. I never had it.\n\n" * 4
+    assert ("Porter", "Who?") in speeches(saved(f"Scene 1\n\n{turns}[Enter a porter.]\n\nPorter. Who?\n\n{turns}"))
+
+
 @pytest.mark.parametrize(
     ("front", "author"),
     [

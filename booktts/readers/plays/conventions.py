@@ -76,6 +76,7 @@ NOT_A_NAME = re.compile(
     r"|problem|solution|definition|theorem|proof)\b.*"
     r"|(?-i:[IVX]+)|\d.{0,2}|q|a|r|î|yes|no|oh|o|ah|well|why|what|nay|ay|aye|so|good|come|now"
     r"|but|and|then|alas|there|here"
+    r"|listen|remember|wait|see|imagine|consider|ascultă|uite|stai|adică"
     r"|never|nothing|indeed|thanks|please|stop|look|go|amen|farewell|da|nu|ei|bine|dar|apoi|ps|p\.s|nb|n\.b|time|place"
     r"|setting|curtain|cortina|pause|silence|song|music|tableau|finis|contents|title|author|date|from|to|cc|subject|re"
     r"|sent|tip|hint|warning|caution|important|summary|notes|source|input|output|result|results|usage|error|cause|pros"

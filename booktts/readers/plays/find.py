@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from booktts.core.document import STAGE, Block, Book, Chapter, Span
+from booktts.readers.draft import Draft
 from booktts.readers.plays import conventions
 from booktts.readers.plays.cast_list import with_roles
-from booktts.readers.plays.line_ends import opens_line, separated
+from booktts.readers.plays.line_ends import doubtful_names, opens_line, separated
 from booktts.readers.plays.scenes import Scenes
-from booktts.readers.plays.speaker_labels import Convention
+from booktts.readers.plays.speaker_labels import Convention, presentable
 from booktts.readers.plays.speeches import blocks_of
 
 _SAMPLE = 400  # paragraphs that are enough to tell that a long book is prose
@@ -18,7 +19,7 @@ _LEAST_SHARE = 0.35  # of paragraphs, and half that of the text, that must be sp
 _FRONT_WORDS = 400  # more before the first act is a preface, and a chapter of its own
 
 
-def dramatised(book: Book) -> Book:
+def dramatised(book: Book, draft: Draft) -> Book:
     """`book` with its speakers and directions found. Prose comes back as it is."""
     if book.play:
         return book
@@ -27,12 +28,12 @@ def dramatised(book: Book) -> Book:
     named = sum(any(span.role not in (None, STAGE) and not span.origin for span in block.spans) for block in blocks)
     if named:
         return _from_marking(book, play=named >= _LEAST_SHARE * len(blocks))
-    if found := printed_play(book):
+    if found := printed_play(book, draft):
         return found
     return _from_marking(book, play=False) if any(s.role == STAGE for b in blocks for s in b.spans) else book
 
 
-def printed_play(book: Book) -> Book | None:
+def printed_play(book: Book, draft: Draft) -> Book | None:
     """The play in `book`, if its paragraphs begin with speakers' names."""
     texts = [block.text.strip() for chapter in book.chapters for block in chapter.blocks if block.spans]
     middle = texts[max(0, (len(texts) - _SAMPLE) // 2) :][:_SAMPLE]
@@ -53,7 +54,15 @@ def printed_play(book: Book) -> Book | None:
     scenes = Scenes([block for _, block in placed], convention)
     if not scenes.is_play(_LEAST_SHARE):
         return None
-    read = [(number, block) for (number, _), blocks in zip(placed, scenes.read(), strict=True) for block in blocks]
+    read = []
+    for (number, paragraph), blocks in zip(placed, scenes.read(), strict=True):
+        read += [(number, block) for block in blocks]
+        if speaker := next((span.role for block in blocks for span in block.spans if span.role), None):
+            for name in doubtful_names(paragraph.text, convention):
+                draft.reporter.warn(
+                    f'{draft.name}: "{name}" is read as words of {presentable(speaker)}. '
+                    f"If it names a speaker, write it {name.upper()}."
+                )
     chapters = [
         Chapter(book.chapters[number].title, tuple(block for _, block in group))
         for number, group in itertools.groupby(read, lambda pair: pair[0])

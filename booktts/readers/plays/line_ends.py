@@ -10,6 +10,7 @@ from booktts.readers.plays import conventions
 from booktts.readers.plays.speaker_labels import Convention, is_shouted
 
 _WIDEST_WRAP = 100  # characters
+_SENTENCE_END = re.compile(r"[.!?…\])][\"”»]?\s*$")
 
 
 def opens_line(line: str, before: str) -> bool:
@@ -32,7 +33,7 @@ def separated(block: Block, convention: Convention, *, dense: bool, prologue_spe
         )
         label = convention.label(line[1]) if (dense or convention.shouted) and opens_line(line[1], before[1]) else None
         if label and (line[1][0].islower() or (convention.shouted and not is_shouted(label.name))):
-            label = label if re.search(r"[.!?…\])][\"”»]?\s*$", before[1]) else None  # or the sentence runs on
+            label = label if _SENTENCE_END.search(before[1]) else None  # or the sentence runs on
         speech = label is not None
         if label and not dense:
             speech = convention.is_usual(label) and label.key in convention.regulars and not before[1][-1:].isalnum()
@@ -41,6 +42,17 @@ def separated(block: Block, convention: Convention, *, dense: bool, prologue_spe
             yield replace(block, spans=trimmed(between(block.spans, start, line.start())))
             start = line.start()
     yield replace(block, spans=trimmed(between(block.spans, start, len(text) + 1)))
+
+
+def doubtful_names(text: str, convention: Convention) -> Iterator[str]:
+    """What may be speakers' names within a speech. Deep in a paragraph, only a colon is sign enough."""
+    if not convention.label(text) and (name := convention.doubtful(text)):
+        yield name
+    for before, line in itertools.pairwise(map(str.strip, text.split("\n"))):
+        is_turn = convention.has_regular(before) and convention.form != "alone"
+        name = convention.doubtful(line) if _SENTENCE_END.search(before) else None
+        if name and (is_turn or line.startswith(f"{name}:")):
+            yield name
 
 
 class Wrapping:

@@ -18,7 +18,7 @@ def read(text: str, draft: Draft) -> Book | None:
     """None if `text` is not a play."""
     paragraphs = filter(None, map(str.strip, re.split(r"\n\s*\n", text.replace("\xa0", " "))))
     title = assemble.title_of(draft)
-    play = printed_play(Book(title, (Chapter(title, tuple(map(_block, paragraphs))),)))
+    play = printed_play(Book(title, (Chapter(title, tuple(map(_block, paragraphs))),)), draft)
     if not play or draft.title or not (own := _own_title(play.chapters[0].blocks[0])):
         return play
     chapters = (replace(chapter, title=own) if chapter.title == title else chapter for chapter in play.chapters)

@@ -21,6 +21,8 @@ _NAME = (
 _SHOUTED = rf"(?:(?:{conventions.TITLES.upper()})\.|[{_CAPITAL}\d][{_CAPITAL}\d'’-]*\b)"
 _DIRECTION = r"(?:\([^()]*\)|\[[^\[\]]*\])"
 _DASH = r"(?:—|–|--|-(?= ))"
+_ARTICLE = "(?:(?:an?|the|un|o) )"
+_OPENS_SPEECH = re.compile(rf"\s*(?:{_DIRECTION}[.:]?\s*)?[\"“„'‘]?[{_CAPITAL}]")
 _FORMS = {  # `aside` is a direction that has no brackets of its own
     "alone": rf"(?P<name>{_NAME})[.:]?[ \t]*(?=(?:{_DIRECTION}[.:]?[ \t]*)?(?:\n|$))",
     ":": rf"(?P<name>{_NAME})[ \t]*(?::|(?={_DIRECTION}[ \t]*:))",
@@ -141,7 +143,7 @@ class Convention:
         return all(folded(part) in self._names for part in conventions.JOINER.split(label.name))
 
     def _recased(self, text: str) -> SpeakerLabel | None:
-        """A name in the usual form but with fewer capitals. Only a colon vouches for one that is not a speaker's."""
+        """A name in the usual form but with fewer capitals. One that is no speaker's must plainly be a name."""
         lower = text[:1].islower()
         if self.form not in (":", ".", "—") or not (self.form == ":" if lower else self.shouted):
             return None
@@ -154,6 +156,25 @@ class Convention:
                 listed = set(label.key.split()) <= self._listed
                 if listed or difflib.get_close_matches(label.key, self.regulars, 1, 0.8):
                     return label
+            if not lower and self._is_plainly_a_name(label, text):
+                return label
+        return None
+
+    def _is_plainly_a_name(self, label: SpeakerLabel, text: str) -> bool:
+        """A sentence follows it; and its owner enters, or it has a colon and is no verb or adverb of the play."""
+        if not _OPENS_SPEECH.match(text, label.end) or "," in label.name:
+            return False
+        if re.search(rf"\b(?:[Ee]nter|[Ii]ntră) {_ARTICLE}?(?i:{re.escape(label.name)})\b", self._text):
+            return True
+        uses = re.findall(rf"(\b(?i:{_ARTICLE}))?\b{re.escape(label.name.lower())}\b", self._text)
+        return self.form == ":" and (not uses or any(uses))
+
+    def doubtful(self, line: str) -> str | None:
+        """A name in ordinary case that may be a speaker's, where the others are in capitals."""
+        for label in candidates(line) if self.shouted else ():
+            is_set_alike = label.form == ":" or (label.form == self.form and self._could_be_a_name(label))
+            if is_set_alike and not is_shouted(label.name) and _OPENS_SPEECH.match(line, label.end):
+                return label.name
         return None
 
     @functools.cached_property
