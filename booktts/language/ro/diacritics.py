@@ -13,7 +13,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from booktts.language.lexer import Token
-from booktts.language.ro import context, dictionary, ngrams, origins
+from booktts.language.ro import context, dictionary, ngrams, origins, times_of_day
 from booktts.language.utterance import Doubt
 
 # What each bare letter may stand for. A choice's place is its question to the model.
@@ -103,6 +103,8 @@ def traits(sentence: Sequence[str], at: int, is_name: bool) -> list[bytes]:
 
 
 def _chances(letters: str, is_name: bool, sentence: Sequence[str], at: int) -> dict[str, float]:
+    if spelling := times_of_day.settled(sentence, at):
+        return {spelling: 1}
     forms = dictionary.spelled_like(letters)
     if is_name and (not forms or forms[0].use < _COMMON):
         name = next((form.spelling for form in forms if form.kind == dictionary.NAME), None)

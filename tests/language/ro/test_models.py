@@ -31,6 +31,10 @@ def tables(tmp_path, monkeypatch):
         "Știa că e alb ca zăpada.",
         "Vrea să plece cu sora sa peste două zile.",
         "Și-a cumpărat o mașină nouă, dar mașina era stricată.",
+        "Bună dimineața",
+        "Bună dimineața, Maria! Bună ziua! Bună seara!",
+        "Câteodată, dimineața, către ora opt, vine.",
+        "Într-o bună dimineață a plecat. Seară bună!",
         "CÂND mă întorc, dă-mi cartea lui John Smith.",
     ],
 )
