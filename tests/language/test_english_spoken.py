@@ -75,6 +75,12 @@ Thank you, Miss. Ask Jane Roe, MD → thank you miss ask jane roe md
 the 800s, a 12th-c. font, the 1960s-70s → the eight hundreds a twelfth century font the nineteen sixties to seventies
 They won 3-1 after a 60-40 vote → they won three one after a sixty to forty vote
 Tue-Sat, May–June, $2-$3 billion → tuesday to saturday may to june two to three billion dollars
+open Mon. to Sat. → open monday to saturday
+on Sat. 5 May, and every Wed. at noon → on saturday the fifth of may and every wednesday at noon
+Sat. and Sun. → saturday and sunday
+Mon, Wed and Fri → monday wednesday and friday
+He sat. Sun Tzu read the Sun. Sat there all day. → he sat sun tzu read the sun sat there all day
+Earth, Moon and Sun. → earth moon and sun
 a C-130 in 720p → a c one thirty in seven twenty p
 Thutmose III and the XIIth Legion → thutmose the third and the twelfth legion
 9' x 12', a 7" disc, ¾ in. wide → nine feet by twelve feet a seven inch disc three quarters of an inch wide

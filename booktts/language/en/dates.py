@@ -1,13 +1,19 @@
 """English dates, years and times."""
 
+import re
+
 from booktts.language.en import numbers
 from booktts.language.en.numbers import cardinal, ordinal
-from booktts.language.normalise.rules import NUMBER, Found, after, one_of, rule, with_dot, word_before
+from booktts.language.normalise.rules import NUMBER, Found, after, before, one_of, rule, with_dot, word_before, words
 
 MONTHS = "January February March April May June July August September October November December".split()
 _NAMES = {name.lower()[:length]: number for number, name in enumerate(MONTHS, 1) for length in (3, 9)} | {"sept": 9}
 _DAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split()
 _DAYS_AND_MONTHS = {name[:length]: name for name in (*_DAYS, *MONTHS) for length in (3, 4, 5, 9)}
+_SHORT_DAY = "Sun|Mon|Tues?|Wed|Thu(?:rs?)?|Fri|Sat"
+_BETWEEN_DAYS = words(". , / & and or to through thru till until")
+_BEFORE_A_DAY = words("on every each next last this until till since except open closed due")
+_AFTER_A_DAY = words("morning mornings afternoon afternoons evening evenings night nights only")
 _SHORT = one_of(name for name in _NAMES if name.title() not in MONTHS)
 _MONTH = rf"(?P<month>(?i:{one_of(_NAMES)}))(?!\w)(?:(?<![A-Za-z]{{5}})(?<![Mm]ay|une|uly)\.(?= ?[0-9,]| [a-z]))?"
 _DAY = r"(?P<day>[12][0-9]|3[01]|0?[1-9])(?i:st|nd|rd|th|d)?(?!\w|[.,:][0-9])"
@@ -115,10 +121,27 @@ def span_of_names(found: Found) -> str:
     return joint.join(_DAYS_AND_MONTHS[name] for name in found.groups())
 
 
-@rule("Sun|Mon|Tues?|Wed|Thu(?:rs?)?|Fri|Sat", rf"(\w+)\.?(?=,? (?:[0-9]|{one_of(map(str.title, _NAMES))}\b))")
+@rule(_SHORT_DAY, rf"(\w+)\.?(?=,? (?:[0-9]|{one_of(map(str.title, _NAMES))}\b))")
 def short_day(found: Found) -> str | None:
     """Before a date or a time."""
     return None if word_before(found) == "the" else _DAYS_AND_MONTHS[found[1]]
+
+
+@rule(_SHORT_DAY, r"(\w+)\b(?!['’-]\w)(?:\.(?!\.))?")
+def day_or_word(found: Found) -> str | None:
+    """Sat, Sun and Wed are words too. They are days beside another day, or with a dot where a day is expected."""
+    earlier, later = (
+        next((word for word in near if word.lower() not in _BETWEEN_DAYS), "")
+        for near in (before(found, 4), after(found, 3))
+    )
+    previous = word_before(found)
+    if found[0].endswith("."):
+        is_day = previous in _BEFORE_A_DAY or after(found)[0] in _AFTER_A_DAY
+        is_day |= any(_DAYS_AND_MONTHS.get(word) in _DAYS for word in (earlier, later))
+    else:
+        beside = [later] if before(found)[0] == "." else [earlier, later]  # "Sat" may open a sentence
+        is_day = any(re.fullmatch(_SHORT_DAY, word) for word in beside)
+    return with_dot(_DAYS_AND_MONTHS[found[1]], found) if is_day and previous != "the" else None
 
 
 @rule(NUMBER, rf"[0-9]{{3,4}}(?= ?{_ERA})|(?:(?<=A\.D\. )|(?<=A\. D\. )|(?<=AD ))[0-9]{{3,4}}(?![0-9])")

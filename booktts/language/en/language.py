@@ -84,6 +84,7 @@ def english(*, british: bool) -> Language:
             dates.decade,
             dates.span_of_names,
             dates.short_day,
+            dates.day_or_word,
             dates.short_month,
             dates.quarter,
             dates.year_of_era,
