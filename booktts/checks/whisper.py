@@ -111,7 +111,7 @@ def _converted(source: Path) -> Path:
             except OSError as error:
                 if not folder.is_dir():  # else another home that shares this folder finished first
                     raise BookTTSError(f"Cannot write {folder}: {reason(error)}. Mend that and try again.") from error
-            except (KeyError, ValueError, TypeError) as error:
+            except (LookupError, ValueError, TypeError, AttributeError, RecursionError) as error:
                 raise BookTTSError(f"{source} is not a whole Whisper model ({error}). Download it again.") from error
             finally:
                 shutil.rmtree(partial, ignore_errors=True)

@@ -4,13 +4,24 @@ import json
 import shutil
 import struct
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, TypedDict
 
 import numpy as np
 from ctranslate2.specs import WhisperSpec
 from numpy.typing import NDArray
 
+from booktts.core import records
+
 _TYPES = {"F32": "<f4", "F16": "<f2"}
+_Few = Annotated[int, lambda count: 0 < count < 1000]
+
+
+class _Config(TypedDict):
+    encoder_layers: _Few
+    encoder_attention_heads: _Few
+    decoder_layers: _Few
+    decoder_attention_heads: _Few
+    vocab_size: Annotated[int, lambda count: count < 10**6]
 
 
 class _Weights:
@@ -47,8 +58,9 @@ class _Weights:
 
 def convert(source: Path, folder: Path) -> None:
     """Write the model at `source` into `folder`."""
-    config, generation, tokenizer = (
-        json.loads((source / f"{name}.json").read_bytes()) for name in ("config", "generation_config", "tokenizer")
+    config: Any = records.parsed(_Config, (source / "config.json").read_bytes())
+    generation, tokenizer = (
+        json.loads((source / f"{name}.json").read_bytes()) for name in ("generation_config", "tokenizer")
     )
     weights = _Weights(source / "model.safetensors")
     spec = WhisperSpec(

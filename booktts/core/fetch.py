@@ -19,7 +19,7 @@ from urllib.parse import urlsplit
 from pydantic import Field
 
 import booktts
-from booktts.core import atomic, home
+from booktts.core import atomic, home, records
 from booktts.core.errors import BookTTSError
 
 if TYPE_CHECKING:
@@ -54,15 +54,26 @@ class Document(NamedTuple):
     status: int = 200
 
 
+def _can_be_sent(validators: dict[str, str]) -> bool:
+    return all(
+        ask in _VALIDATORS and value.isascii() and value.isprintable() and value == value.strip()
+        for ask, value in validators.items()
+    )
+
+
+_Promised = Annotated[float, lambda when: when <= time.time() + 2 * _LONGEST_PROMISE]  # the clock may be set back
+
+
 @dataclass
 class _Stored:
     """What we remember of an address."""
 
-    validators: dict[str, str] = field(default_factory=dict)  # the headers of a conditional request
+    validators: Annotated[dict[str, str], _can_be_sent] = field(default_factory=dict)  # for a conditional request
     content_type: str = ""
     status: int = 0
-    fresh_until: float = 0.0
-    not_before: float = 0.0
+    fresh_until: _Promised = 0.0
+    not_before: _Promised = 0.0
+    checksum: int | None = None  # of the content
     version: int = _VERSION
 
 
@@ -124,7 +135,7 @@ def fetch(url: str, limits: Fetch, parse: Callable[[Document], _Value], *, until
         raise BookTTSError(f"Cannot fetch {shown(url)}: {failure}.") from failure
     if reply.status != 304:
         given = {ask: reply.headers[name] for ask, name in _VALIDATORS.items() if name in reply.headers}
-        validators = {ask: value for ask, value in given.items() if value.isascii()}  # httpx sends no other
+        validators = {ask: value for ask, value in given.items() if _can_be_sent({ask: value})}
         stored, content = _Stored(validators, reply.headers.get("content-type", ""), reply.status), reply.content
     stored.fresh_until = time.time() + min(_seconds_until(reply.headers, "expires"), _LONGEST_PROMISE)
     value = parse(Document(content, stored.content_type, stored.status))
@@ -238,14 +249,16 @@ def _seconds_until(headers: Mapping[str, str], name: str) -> float:
 
 
 def _recall(place: Path) -> tuple[_Stored, bytes]:
-    with contextlib.suppress(OSError, ValueError, TypeError):
+    with contextlib.suppress(OSError, ValueError):
         head, _, content = place.read_bytes().partition(b"\n")
-        if (stored := _Stored(**json.loads(head))).version == _VERSION:
+        stored = records.parsed(_Stored, head, _VERSION)
+        if stored.checksum in (None, zlib.crc32(content)):  # or each 304 would bring the damage back
             return stored, content
     return _Stored(), b""
 
 
 def _remember(place: Path, stored: _Stored, content: bytes) -> None:
     with contextlib.suppress(BookTTSError):  # it only saves a request
+        stored.checksum = zlib.crc32(content)
         atomic.make_folder(place.parent)
         atomic.write_bytes(place, json.dumps(asdict(stored)).encode() + b"\n" + content)

@@ -8,8 +8,10 @@ import os
 import uuid
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
-from booktts.core import atomic, home
+from booktts.core import atomic, home, records
+from booktts.core.records import PathText
 from booktts.library.same_book import Sketch
 
 _VERSION = 1
@@ -19,11 +21,11 @@ _VERSION = 1
 class Shelved:
     """A book in the library. It stays when its source leaves the watched folder."""
 
-    source: str
+    source: PathText
     sketch: Sketch
     merit: list[int]  # of its source; another edition with as much takes its place
-    folder: str = ""  # this and `files` are relative to the library
-    files: list[str] = field(default_factory=list)
+    folder: PathText = ""  # this and `files` are relative to the library
+    files: list[PathText] = field(default_factory=list)
     mark: str = field(default_factory=lambda: uuid.uuid4().hex)  # by which the ledger knows its files
 
 
@@ -32,8 +34,13 @@ class Attempt:
     """The last try at a file of the watched folder."""
 
     stamp: str = ""  # of the file, its corrections and the flags; empty unless the try ended well
-    named: dict[str, str] = field(default_factory=dict)  # the signatures of files that its settings name
+    named: dict[PathText, str] = field(default_factory=dict)  # the signatures of files that its settings name
     unfinished: int = 0  # tries in a row
+
+
+class _Stored(NamedTuple):
+    books: list[Shelved]
+    attempts: dict[str, Attempt]
 
 
 class Register:
@@ -43,10 +50,8 @@ class Register:
         self._place = state_path(library, ".json")
         self.books: list[Shelved] = []
         self.attempts: dict[str, Attempt] = {}
-        with contextlib.suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
-            if (stored := json.loads(self._place.read_bytes()))["version"] == _VERSION:
-                self.books = [Shelved(**one | {"sketch": Sketch(*one["sketch"])}) for one in stored["books"]]
-                self.attempts = {source: Attempt(**one) for source, one in stored["attempts"].items()}
+        with contextlib.suppress(OSError, ValueError):
+            self.books, self.attempts = records.parsed(_Stored, self._place.read_bytes(), _VERSION)
 
     def save(self) -> None:
         stored = {"version": _VERSION, "books": self.books, "attempts": self.attempts}

@@ -16,6 +16,8 @@ from typing import BinaryIO, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from booktts.core import records
+
 _FOOTER = struct.Struct("<II8s")
 _MAGIC = b"bookttsP"
 
@@ -109,7 +111,7 @@ def open_piece(path: Path) -> Piece | None:
             if magic != _MAGIC:
                 return None
             start = file.seek(end - length)
-            piece = Piece(path, **json.loads(file.read(length)))
-    except (OSError, ValueError, TypeError):
+            piece = records.parsed(Piece, file.read(length), path=path)
+    except (OSError, ValueError):
         return None
     return piece if piece.payload + 4 * piece.packets + piece.cue_bytes == start else None

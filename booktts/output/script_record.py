@@ -13,14 +13,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from booktts.core import atomic, home
+from booktts.core import atomic, home, records
 from booktts.output.marks import marks_of
 from booktts.output.options import ProfileName
 from booktts.output.transcript import TimedSentence, Transcript
 
 _VERSION = 1
 _SAME_LENGTH = 30  # milliseconds; a decoder may leave some padding in
-_DAMAGE = (OSError, EOFError, ValueError, KeyError, TypeError, zlib.error)
+_DAMAGE = (OSError, EOFError, ValueError, zlib.error)
 
 
 class Record(NamedTuple):
@@ -31,13 +31,12 @@ class Record(NamedTuple):
     profile: ProfileName
     milliseconds: int
     marks: int  # of chapters
-    named_marks: Sequence[tuple[str, int]]  # each with its millisecond
+    named_marks: Sequence[tuple[str, int]] = ()  # each with its millisecond
 
     def sentences(self) -> list[TimedSentence] | None:
         try:
-            return [
-                TimedSentence(*json.loads(line)) for line in gzip.decompress(self.place.read_bytes()).splitlines()[1:]
-            ]
+            lines = gzip.decompress(self.place.read_bytes()).splitlines()
+            return [records.parsed(TimedSentence, line) for line in lines[1:]]
         except _DAMAGE:
             return None
 
@@ -80,9 +79,7 @@ def like(audio: Path, milliseconds: int) -> Record | None:
 def read(place: Path) -> Record | None:
     """None if the record is missing, damaged or of another version."""
     with contextlib.suppress(*_DAMAGE), gzip.open(place) as file:
-        header = {"named_marks": (), **json.loads(file.readline())}
-        if header["version"] == _VERSION:
-            return Record(place, *(header[name] for name in Record._fields[1:]))
+        return records.parsed(Record, file.readline(), _VERSION, place=place)
     return None
 
 

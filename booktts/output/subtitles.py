@@ -17,7 +17,7 @@ _LINE = 42  # characters
 _SHORTEST = 1000  # milliseconds on the screen, where the next caption leaves room
 _JOINER = "\u2060"  # invisible. SRT has no escapes, so this keeps text from being taken for a tag or a time
 _SRT_MARKUP = re.compile(r"(?<=<)(?=[/A-Za-z])|(?<=\{)(?=\\|[A-Za-z]:)|(?<=--)(?=>)")
-_TIME = r"(?:(\d+):)?(\d\d):(\d\d)[.,](\d{3})"
+_TIME = r"(?:(\d{1,9}):)?(\d\d):(\d\d)[.,](\d{3})"
 _CAPTION = re.compile(rf"^\s*{_TIME} *--> *{_TIME}.*\n((?:.*\S.*\n?)+)", re.MULTILINE)
 
 

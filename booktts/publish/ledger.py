@@ -12,9 +12,9 @@ import json
 import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple, NotRequired, TypedDict
 
-from booktts.core import atomic, home
+from booktts.core import atomic, home, records
 from booktts.core.document import Book
 from booktts.core.errors import BookTTSError
 from booktts.core.reporter import Reporter
@@ -29,6 +29,18 @@ class Written(NamedTuple):
     key: str  # a hash of all that went into the file
     seconds: float = 0.0
     warnings: Sequence[str] = ()
+
+
+class _Note(TypedDict):
+    key: str
+    seconds: float
+    warnings: list[str]
+    file: list[int]  # its size and its time
+    work: NotRequired[list[str]]
+
+
+class _Stored(NamedTuple):
+    notes: list[_Note]
 
 
 class Work(NamedTuple):
@@ -188,10 +200,8 @@ def _record(path: Path, notes: list[dict[str, Any]]) -> None:
 
 
 def _notes(path: Path) -> list[dict[str, Any]]:
-    with contextlib.suppress(OSError, ValueError, KeyError, TypeError):
-        stored = json.loads(_place(path).read_bytes())
-        if stored["version"] == _VERSION:
-            return [note for note in stored["notes"] if {"file", *Written._fields} <= set(note)]
+    with contextlib.suppress(OSError, ValueError):
+        return [dict(note) for note in records.parsed(_Stored, _place(path).read_bytes(), _VERSION).notes]
     return []
 
 

@@ -8,9 +8,9 @@ import threading
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, Required, TypedDict
 
-from booktts.core import atomic, home
+from booktts.core import atomic, home, records
 from booktts.core.errors import BookTTSError
 from booktts.core.reporter import Cancelled, Reporter
 from booktts.output.options import CheckOptions
@@ -21,17 +21,36 @@ _VERSION = 1
 _ONE_AT_A_TIME = threading.Lock()  # each job takes every core
 
 
+class _Misheard(TypedDict):
+    text: str
+    heard: str
+
+
+class _Stored(TypedDict, total=False):
+    version: int
+    state: Required[Literal["new", "waiting", "making", "listening", "stopped", "failed", "done"]]
+    errors: list[str]
+    warnings: list[str]
+    output: records.PathText
+    files: list[records.PathText]
+    stamp: str
+    seconds: float
+    rendered: int
+    reused: int
+    checks: list[dict[str, bool | str]]
+    misheard: list[_Misheard] | None
+
+
 class Making(Reporter):
-    """The making of one book. Its `state` is new, waiting, making, listening, stopped, failed or done."""
+    """The making of one book."""
 
     def __init__(self, source: Path) -> None:
         super().__init__()
         name = hashlib.sha256(os.fsencode(os.path.realpath(source))).hexdigest()[:32]
         self._source, self._place = source, home.state_folder() / "studio" / f"{name}.json"
         self._record: dict[str, Any] = {"state": "new"}
-        with contextlib.suppress(OSError, ValueError, KeyError, TypeError):
-            if (stored := json.loads(self._place.read_bytes()))["version"] == _VERSION:
-                self._record = stored
+        with contextlib.suppress(OSError, ValueError):
+            self._record = dict(records.parsed(_Stored, self._place.read_bytes(), _VERSION))
         if self.is_busy:  # when the program ended
             self._record["state"] = "done" if self._record["state"] == "listening" else "stopped"
         self._progress: tuple[str, float, float | None] = ("", 0.0, None)
@@ -61,7 +80,7 @@ class Making(Reporter):
 
     def listen(self) -> None:
         """Do what `booktts check --listen` does."""
-        if self._record["state"] != "done":
+        if self._record["state"] != "done" or "output" not in self._record:
             raise BookTTSError("There is no audio to listen to yet. Make the book first.")
         self._start("listening", self._listen)
 

@@ -66,7 +66,8 @@ class Archive:
         self._check_count(len(members))
         if sum(member.file_size for member in members) > limits.ARCHIVE_BYTES:
             raise limits.exceeded(self.name, f"it is larger than {limits.ARCHIVE_BYTES >> 30} GB unpacked")
-        self._members = {_name_of(member): member for member in members if not member.is_dir() or member.file_size}
+        named = (member for member in members if member.filename)  # is_dir() fails on the others
+        self._members = {_name_of(member): member for member in named if not member.is_dir() or member.file_size}
 
     def _check_count(self, count: int) -> None:
         if count > limits.MEMBERS:

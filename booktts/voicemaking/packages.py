@@ -12,11 +12,22 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from booktts.core.errors import BookTTSError
+from booktts.core.errors import BookTTSError, reason
 
 _LARGEST = 5_000_000  # bytes of one file that we want
 _MOST = 500_000_000
 _APT_SECONDS = 1800
+# zipfile raises OSError for a place before the file's start, and RuntimeError for a method or a password that it lacks.
+_DAMAGE = (
+    tarfile.TarError,
+    zipfile.BadZipFile,
+    lzma.LZMAError,
+    zlib.error,
+    EOFError,
+    ValueError,
+    OSError,
+    RuntimeError,
+)
 # Lists of our own need no root, and leave the system's as they are; so its hooks have nothing to do.
 _PRIVATE_LISTS = """Dir::State::Lists "{0}/lists"; Dir::Cache "{0}/cache"; Acquire::Languages "none";
 #clear APT::Update::Pre-Invoke;
@@ -35,7 +46,9 @@ def read(source: Path, endings: tuple[str, ...]) -> dict[str, bytes]:
             if name.endswith(endings) and size <= _LARGEST and (total := total + size) <= _MOST and (file := opened()):
                 with file:
                     files[str(PurePosixPath(name))] = file.read()
-    except (tarfile.TarError, zipfile.BadZipFile, lzma.LZMAError, zlib.error, EOFError, ValueError) as error:
+    except PermissionError as error:
+        raise BookTTSError(f"Cannot read {error.filename}: {reason(error)}. Mend that.") from error
+    except _DAMAGE as error:
         raise BookTTSError(
             f"{source} is damaged, or is not a .deb, .zip or .tar archive. Download it again."
         ) from error

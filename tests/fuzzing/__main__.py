@@ -20,7 +20,13 @@ from fuzzing.mutations import intact
 
 from booktts.core.errors import BookTTSError
 
-GROUPS = ("books", "book_settings", "job_files", "voice_files")
+GROUPS = (
+    "books",
+    "book_settings",
+    "job_files",
+    "voice_files",
+    "own_records",
+)  # and "whisper_files", which needs an extra
 MEMORY, SECONDS = 3 << 30, 10  # of address space; of CPU time for one file
 
 
@@ -29,15 +35,15 @@ def refuse_network(event, arguments):
 
 
 def failures_of(target, folder, seeds):
-    path, failures = folder / target.name, 0
+    path, name, failures = folder / target.name, target.label or target.name, 0
     path.parent.mkdir(exist_ok=True)
     sample = target.sample() if callable(target.sample) else target.sample
     if not target.name.endswith(".png"):  # reading a picture needs an extra
         path.write_bytes(intact(sample))
         target.use(path, random.Random(0))  # the sample must be sound; and what it loads or compiles is not timed
     for seed in seeds:
-        print(target.name, seed, end=" ", flush=True)
-        chance = random.Random(f"{target.name} {seed}")
+        print(name, seed, end=" ", flush=True)
+        chance = random.Random(f"{name} {seed}")
         path.write_bytes(target.mutate(sample, chance))
         signal.setitimer(signal.ITIMER_PROF, SECONDS)
         try:
@@ -48,14 +54,14 @@ def failures_of(target, folder, seeds):
         except Exception:
             failures += 1
             print("failed")
-            print(target.name, seed, traceback.format_exc(), file=sys.stderr)
+            print(name, seed, traceback.format_exc(), file=sys.stderr)
         signal.setitimer(signal.ITIMER_PROF, 0)
     return failures
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("groups", nargs="*", default=GROUPS, help=", ".join(GROUPS))
+    parser.add_argument("groups", nargs="*", default=GROUPS, help=", ".join(GROUPS) + ", whisper_files")
     parser.add_argument("--rounds", type=int, default=100, help="for each kind of file")
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--only", default="", help="a part of the file's name")
@@ -70,7 +76,8 @@ def main():
             os.environ["BOOKTTS_HOME"] = str(folder / "home")
             for target in importlib.import_module(f"fuzzing.{group}").targets(folder):
                 seeds = range(asked.first, asked.first + int(asked.rounds * target.share))
-                failures += failures_of(target, folder, seeds) if seeds and asked.only in target.name else 0
+                if seeds and asked.only in (target.label or target.name):
+                    failures += failures_of(target, folder, seeds)
     return min(1, failures)
 
 

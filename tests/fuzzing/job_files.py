@@ -84,8 +84,8 @@ def sound_state(job):
         for name in "ab":
             (job.output / f"{name}.mp3").touch()
             story = Item(source="a.rss", title="Bridge opens", paragraphs=("It is open.",), guid=name, time=1.8e9)
-            keys = keys_of(story, time.time())
-            opened.intend(job.output, state.Episode(name, job.name, "News", "", "en", 1.8e9, [f"{name}.mp3"], keys))
+            keys = keys_of(story, now := time.time())
+            opened.intend(job.output, state.Episode(name, job.name, "News", "", "en", now, [f"{name}.mp3"], keys))
         opened.publish(job.output, opened.episodes(job.output)[0], 6.0)
         opened.end_run(opened.begin_run(job.name, job.path), "done", 6.0, job.output, "")
         opened.set_handled(job.path, 1.8e9)

@@ -1,7 +1,9 @@
 """Ways to damage a file: its bytes, one of its values, a member of its archive, an array, a cell of its database."""
 
 import contextlib
+import gzip
 import io
+import json
 import re
 import sqlite3
 
@@ -29,6 +31,10 @@ VALUES = [
     *("0", "-1", "1", "0.5", "1e-320", "1e308", "nan", "inf", "-inf", "NaN", "Infinity", "null", "true", "false"),
     *("9" * 30, "9" * 400, "9" * 5000, "0x" + "f" * 5000, "[]", "{}", "[[]]", "[1, 2]", '["a", 1]', "[{}]", "{a = 1}"),
     *("[" * 2000 + "]" * 2000, "0001-01-01", "9999-12-31T23:59:59Z", "07:00:00", '""', '"a"'),
+]
+JSON_VALUES = [
+    *(None, True, 0, -1, 0.5, 10**10, 2**63, 10**400, 1e300, float("nan"), float("inf"), [], {}, [[]], [1], ["a"]),
+    *({"a": 1}, "", "a", "é", "a\0", "a\nb", "\ud800", "a" * 300, "/", "..", "../a"),
 ]
 _TEXT = re.compile(rb'(?<=")[^"\n=,:]+(?=")|(?<=>)[^<>\n]+(?=<)|(?<=[=:] )[^"\n]+$|(?<=,)[^",\n]+', re.MULTILINE)
 _VALUE = re.compile(rb'(?<== ).+|(?<=": )(?:"[^"]*"|\[[^][]*]|\{[^{}]*}|[\w.-]+)|\b\d+(?:\.\d+)?\b')
@@ -67,6 +73,44 @@ def with_odd_value(content, chance):
         return with_odd_bytes(content, chance)
     start, end = chance.choice(found).span()
     return content[:start] + chance.choice(odd).encode() + content[end:]
+
+
+def with_odd_json(content, chance):
+    """JSON as another version might write it: valid, with a value of another type, or one more or less."""
+    if chance.random() < 0.25:
+        return mutated(content, chance)
+    top = [json.loads(content)]
+    holder, key = top, 0
+    while isinstance(inner := holder[key], dict | list) and inner and chance.random() < 0.85:
+        holder, key = inner, chance.choice(list(inner) if isinstance(inner, dict) else range(len(inner)))
+    odd, way = chance.choice(JSON_VALUES), chance.choice(["replace"] * 4 + ["add", "drop"] * (holder is not top))
+    if way == "drop":
+        del holder[key]
+    elif way == "replace":
+        holder[key] = odd
+    elif isinstance(holder, dict):
+        holder[str(odd)] = holder[key]
+    else:
+        holder.append(odd)
+    return json.dumps(top[0]).encode()
+
+
+def with_odd_header(content, chance):
+    """For a line of JSON with other data after it."""
+    header, _, rest = content.partition(b"\n")
+    if chance.random() < 0.7:
+        return with_odd_json(header, chance) + b"\n" + rest
+    return header + b"\n" + chance.choice([with_odd_bytes, with_flipped_bytes])(rest, chance)
+
+
+def with_odd_line(content, chance):
+    """For gzipped JSON Lines."""
+    if chance.random() < 0.15:
+        return with_odd_bytes(content, chance)
+    lines = gzip.decompress(content).split(b"\n")
+    at = chance.choice([0, chance.randrange(len(lines))])
+    lines[at] = with_odd_json(lines[at], chance)
+    return gzip.compress(b"\n".join(lines))
 
 
 def with_flipped_bytes(content, chance):

@@ -16,3 +16,4 @@ class Target(NamedTuple):
     use: Callable  # takes the path and a random.Random
     mutate: Callable = mutated
     share: float = 1  # of the rounds; less for a slow one
+    label: str = ""  # names it and its seeds, if its path is a hash that differs from run to run

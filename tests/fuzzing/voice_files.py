@@ -1,7 +1,9 @@
 """Each kind of voice, opened and made to speak; and the files that a voice is built from."""
 
 import functools
+import io
 import shutil
+import tarfile
 import zipfile
 
 import neural_standins
@@ -17,7 +19,7 @@ from booktts.engines.hibari import published, spelling, trained, weights
 from booktts.engines.neural.onnx_file import read_graph
 from booktts.language.frontend import utterances_of
 from booktts.voicebank import storage, voicefile
-from booktts.voicemaking import takes, textgrid
+from booktts.voicemaking import packages, takes, textgrid
 
 
 @functools.cache
@@ -51,6 +53,16 @@ def trained_voice(path):
     return members_of(path)
 
 
+def package(members):
+    """A .deb: an ar archive with a tar archive in it."""
+    with tarfile.open(fileobj=(packed := io.BytesIO()), mode="w:xz") as archive:
+        for name, content in members.items():
+            (member := tarfile.TarInfo(name)).size = len(content)
+            archive.addfile(member, io.BytesIO(content))
+    parts = {"debian-binary": b"2.0\n", "data.tar.xz": packed.getvalue()}
+    return b"!<arch>\n" + b"".join(f"{name:48}{len(part):<10}`\n".encode() + part for name, part in parts.items())
+
+
 def targets(folder):
     by_path = functools.partial(speak, "{}")
     for sample in sorted(FIXTURES.glob("*.voice")):
@@ -77,6 +89,9 @@ def targets(folder):
         (folder / "takes" / name).touch()
     listing = 'name,text\na,"Yes, it is."\nb,No. 5|Number five\n'
     yield Target("takes/metadata.csv", listing, lambda path, _: takes.find(path, None, Reporter()))
+    members = {"sounds/a.wav": b"RIFF" * 40, "sounds/a.txt": b"Yes."}
+    for name, sample in ("takes.deb", package(members)), ("takes.zip", members):
+        yield Target(name, sample, lambda path, _: packages.read(path, (".wav", ".txt")))
 
 
 def with_early_flips(content, chance):

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
+from booktts.core import records
 from booktts.jobs.bulletins.news.item import GUID, LINK, Item
 from booktts.jobs.bulletins.news.likeness import gist_of, is_revision
 from booktts.jobs.state import STORY
@@ -42,12 +43,9 @@ class Seen:
         """With when each was read, the latest first."""
         stories = []
         for key, stored in self._sources.items():
-            with contextlib.suppress(ValueError, TypeError):
+            with contextlib.suppress(ValueError, IndexError):
                 if key.startswith(STORY):
-                    fields: dict[str, Any] = {
-                        name: tuple(one) if type(one) is list else one for name, one in json.loads(stored).items()
-                    }
-                    stories.append((float(key.split()[1]), Item(**fields)))
+                    stories.append((float(key.split()[1]), records.parsed(Item, stored)))
         return sorted(stories, key=lambda pair: -pair[0])
 
     def _note(self, sources: Mapping[str, str]) -> None:
