@@ -73,8 +73,7 @@ def encoded(speech: Speech, path: Path) -> bytes:
 
 def to_pcm16(samples: NDArray[np.float32]) -> NDArray[np.int16]:
     """Rounded, and clipped to full scale."""
-    scaled = samples * 32767
-    return np.rint(scaled.clip(-32767, 32767, out=scaled), out=scaled).astype("<i2")
+    return np.rint(np.clip(samples, -1, 1) * 32767).astype("<i2")
 
 
 def resampled(speech: Speech, rate: int) -> Speech:

@@ -16,7 +16,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 BUILT = Path(__file__).with_name("built")
-_FLAGS = ["-std=gnu11", "-O3", "-ffast-math", "-fPIC", "-fvisibility=hidden", "-shared", "-s"]
+# The parts of -ffast-math. The whole would also change how every other library in the process rounds tiny numbers.
+_FAST_MATH = (
+    "-fassociative-math -freciprocal-math -ffinite-math-only -ffp-contract=fast "
+    "-fno-signed-zeros -fno-trapping-math -fno-math-errno"
+)
+_FLAGS = ["-std=gnu11", "-O3", *_FAST_MATH.split(), "-fPIC", "-fvisibility=hidden", "-shared", "-s"]
 _ARCHITECTURES = {"amd64": "x86_64", "arm64": "aarch64"}
 
 
@@ -28,11 +33,13 @@ def sources() -> list[Path]:
 def libraries(folder: Path = BUILT, target: str = "", more_flags: Sequence[str] = ()) -> list[Path]:
     """One for any processor of this system, or of Zig's `target`; on x86-64 also one for those with AVX2.
 
-    Each is named after its sources, and is compiled if it is missing.
+    Each is named after its sources and this file, and is compiled if it is missing.
     """
     target = target or _own_target()
     levels = ["x86_64", "x86_64_v3"] if target.startswith("x86_64") else ["baseline"]
-    digest = functools.reduce(lambda so_far, path: zlib.crc32(path.read_bytes(), so_far), sources(), 0)
+    digest = functools.reduce(
+        lambda so_far, path: zlib.crc32(path.read_bytes(), so_far), [*sources(), Path(__file__)], 0
+    )
     suffix = ".dll" if "windows" in target else ".so"
     paths = [folder / f"{target}-{level}-{digest:08x}{suffix}" for level in levels]
     if not all(path.is_file() for path in paths):

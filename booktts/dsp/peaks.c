@@ -59,3 +59,8 @@ KERNEL double turn_down(Floats samples, const Ints starts, const Floats depths, 
     }
     return 1 - lost / before;
 }
+
+KERNEL void round_to_pcm(const Floats samples, Pcm result) {
+    for (Int at = 0; at < samples.length * samples.width; at++)
+        result.at[at] = (int32_t)rintf(CLAMP(samples.at[at], -1, 1) * 32767);
+}

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from booktts.dsp.kernel import Floats, Ints, kernels
+from booktts.dsp.kernel import Floats, Ints, Pcm, kernels
 
 _TAPS = 24
 _NEAR = 0.6  # a crest of speech or music is at least this share of the true peak beside it
@@ -36,6 +36,12 @@ def limit(samples: Floats, ceiling: float, rate: int, hiss: float = 1.0) -> floa
         return 1.0
     starts, depths = places[over] - round(_ATTACK * rate), 1 - np.float32(ceiling) / heights[over]
     return float(kernels.turn_down(samples, starts, depths, _dip(rate), np.empty(len(samples), np.float32)))
+
+
+def as_pcm(samples: Floats) -> Pcm:
+    """`core.speech.to_pcm16` in one pass, for the samples of a whole book."""
+    kernels.round_to_pcm(samples, result := np.empty(samples.shape, np.int16))
+    return result
 
 
 @functools.cache

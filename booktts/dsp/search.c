@@ -7,6 +7,7 @@ typedef struct { float near, far, stress, edge, word, join, edge_join, middle_jo
 enum { KEPT = 32, SLOTS = 48 };  // candidates that are nearest to the target; and room for all of a step's
 
 enum { FOLLOWED = 12, MOST_PER_CONTEXT = 600, HALVINGS = 30 };
+enum { AHEAD = 16 };  // units by which their vectors are asked for, since memory is slower than the sums
 enum { ENOUGH = 80 };  // candidates; with fewer, the nearest other contexts are searched too
 
 // The half-phones that are wanted, a voice's units, and what it costs to choose them.
@@ -28,7 +29,7 @@ static float cheapest_limit(const float *values, int count, int kept) {
         float middle = (low + high) / 2;
         int below = 0;
         for (int at = 0; at < count; at++) below += values[at] <= middle;
-        *(below < kept ? &low : &high) = middle;
+        low = below < kept ? middle : low, high = below < kept ? high : middle;
         if (below == kept) break;
     }
     return high;
@@ -41,6 +42,9 @@ static void add_misses(const Search *search, Int step, const int32_t *pool, Int 
     const float *mean = ROW(search->means, step), *precision = ROW(search->precisions, step);
     const float *near = ROW(search->distances, want.near), *far = ROW(search->distances, want.far);
     for (Int slot = 0; slot < count; slot++) {
+        int32_t later = pool[MIN(slot + AHEAD, count - 1)];
+        for (int at = 0; at < VECTOR; at += POINT) __builtin_prefetch(ROW(search->vectors, later) + at);
+        __builtin_prefetch(search->units + later);
         const Described *unit = search->units + pool[slot];
         const float *vector = ROW(search->vectors, pool[slot]);
         float cost = costs.near * near[unit->near] + costs.far * far[unit->far];
@@ -51,36 +55,41 @@ static void add_misses(const Search *search, Int step, const int32_t *pool, Int 
     }
 }
 
+// A cost whose last bits say where it comes from. No cost is negative, so the least as a whole number is the cheapest.
+typedef union { float cost; int32_t bits; } Way;
+enum { ORIGIN = 63 };
+
 // Add to `totals` the cheapest way to each candidate from `previous`, which cost `before`, and note it in `back`.
 // There are at most SLOTS candidates, and LANES of them are weighed at once.
 static void add_joins(const Search *search, float weight, const int32_t *previous, const float *before, Int ways,
                       const int32_t *candidates, Int count, float *totals, int32_t *back) {
-    float starts[POINT][SLOTS] = {0}, best[SLOTS];
-    int32_t units[SLOTS] = {0}, origins[SLOTS] = {0};
-    for (int slot = 0; slot < SLOTS; slot++) best[slot] = ways ? 1e30f : 0;
+    float starts[POINT][SLOTS] = {0}, own_squares[SLOTS] = {0};
+    int32_t units[SLOTS] = {0};
+    Way best[SLOTS];
+    for (int slot = 0; slot < SLOTS; slot++) best[slot].bits = ways ? INT32_MAX : 0;
     for (Int slot = 0; slot < count; slot++) {
-        units[slot] = candidates[slot];
-        for (int at = 0; at < POINT; at++) starts[at][slot] = ROW(search->vectors, candidates[slot])[at];
+        const float *start = ROW(search->vectors, units[slot] = candidates[slot]);
+        for (int at = 0; at < POINT; at++) starts[at][slot] = start[at];
     }
+    for (int at = 0; at < PITCH; at++)
+        for (int slot = 0; slot < SLOTS; slot++) own_squares[slot] += starts[at][slot] * starts[at][slot];
     for (int32_t origin = 0; origin < ways; origin++) {
-        const float *end = ROW(search->vectors, previous[origin]) + 2 * POINT;
+        const float *end = ROW(search->vectors, previous[origin]) + 2 * POINT, end_square = dot(end, end, PITCH);
         const int32_t follower = search->followers[previous[origin]];
-        union { Lanes parts[SLOTS / LANES]; float each[SLOTS]; } squares = {0};
+        union { Lanes parts[SLOTS / LANES]; float each[SLOTS]; } products = {0};
         for (int at = 0; at < PITCH; at++)
-            for (int part = 0; part < SLOTS / LANES; part++) {
-                Lanes difference = end[at] - LANES_AT(starts[at] + part * LANES);
-                squares.parts[part] += difference * difference;
-            }
+            for (int part = 0; part < SLOTS / LANES; part++)
+                products.parts[part] += end[at] * LANES_AT(starts[at] + part * LANES);
         for (int slot = 0; slot < SLOTS; slot++) {
+            float squares = own_squares[slot] + end_square - 2 * products.each[slot];
             float heard = 0.2f + 0.8f * end[VOICED] * starts[VOICED][slot];
             float leap = fabsf(end[PITCH] - starts[PITCH][slot]) * heard;
-            float join = search->costs.join + weight * (squares.each[slot] + search->costs.pitch_join * leap);
-            float total = before[origin] + (units[slot] == follower ? 0 : join);
-            origins[slot] ^= (origins[slot] ^ origin) & -(total < best[slot]);  // a conditional store would be slow
-            best[slot] = MIN(total, best[slot]);
+            float join = search->costs.join + weight * (squares + search->costs.pitch_join * leap);
+            Way way = {.cost = before[origin] + (units[slot] == follower ? 0 : join)};
+            best[slot].bits = MIN(best[slot].bits, (way.bits & ~ORIGIN) | origin);
         }
     }
-    for (Int slot = 0; slot < count; slot++) totals[slot] += best[slot], back[slot] = origins[slot];
+    for (Int slot = 0; slot < count; slot++) totals[slot] += best[slot].cost, back[slot] = best[slot].bits & ORIGIN;
 }
 
 // Note the `candidates` that are nearest to the step's target, and their costs in `totals`. Returns how many.
@@ -97,9 +106,9 @@ static Int shortlist(const Search *search, Int step, const Ints index, const Int
     }
     add_misses(search, step, pool, pooled, misses);
     float limit = cheapest_limit(misses, pooled, KEPT);
-    for (int slot = 0; slot < pooled; slot++) {
+    for (int slot = 0; slot < pooled && count < KEPT; slot++) {
         candidates[count] = pool[slot], totals[count] = misses[slot];
-        count += (misses[slot] <= limit) & (count < KEPT);
+        count += misses[slot] <= limit;
     }
     return count;
 }
@@ -125,6 +134,8 @@ KERNEL void search_units(const Ints wanted, const Floats means, const Floats pre
         }
         add_misses(&search, step, candidates + kept, count - kept, totals + kept);
         float weight = search.wanted[step].half ? search.costs.middle_join : search.costs.edge_join;
+        for (Int slot = 0; slot < count; slot++)  // the next step looks at these
+            __builtin_prefetch(search.units + MAX(followers.at[candidates[slot]], 0));
         add_joins(&search, weight, previous, before, ways, candidates, count, totals, ROW(back, step));
         best = 0, ways = count;
         for (Int slot = 0; slot < count; slot++) best = totals[slot] < totals[best] ? slot : best;

@@ -10,3 +10,14 @@ KERNEL void spread_steps(const Ints marks, const Ints joins, const Floats steps,
         }
     }
 }
+
+// Each row of `values` at each mark, gliding from one of the `middles` to the next.
+KERNEL void glide(const Ints marks, const Doubles middles, const Floats values, Floats result) {
+    for (Int mark = 0, next = 0; mark < marks.length; mark++) {
+        while (next < middles.length && middles.at[next] <= marks.at[mark]) next++;
+        Int left = MAX(next - 1, 0), right = MIN(next, middles.length - 1);
+        float share = left < right ? (marks.at[mark] - middles.at[left]) / (middles.at[right] - middles.at[left]) : 0;
+        for (Int row = 0; row < values.length; row++)
+            ROW(result, row)[mark] = ROW(values, row)[left] * (1 - share) + ROW(values, row)[right] * share;
+    }
+}

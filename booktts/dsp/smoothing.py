@@ -10,3 +10,10 @@ def spread(marks: Ints, joins: Ints, steps: Floats, reach: int) -> Floats:
     result = np.zeros(len(marks), np.float32)
     kernels.spread_steps(marks, joins, steps, reach, result)
     return result
+
+
+def glided(marks: Ints, middles: np.ndarray, *tracks: Floats) -> Floats:
+    """A row for each track, which has a value at each of the `middles`, with its values at the marks."""
+    values, result = np.array(tracks, np.float32), np.empty((len(tracks), len(marks)), np.float32)
+    kernels.glide(marks, middles, values, result)
+    return result

@@ -69,3 +69,32 @@ KERNEL void copy_cuts(const Floats samples, const Ints rows, const Ints places, 
         for (int32_t at = 0; closes && at < fade; at++) last[-at] *= (float)at / fade;
     }
 }
+
+// The first of the `epochs` that is not before `sample`.
+static Int first_from(const Ints epochs, int32_t sample) {
+    Int first = 0;
+    for (Int count = epochs.length; count > 0; count /= 2)
+        first += epochs.at[first + count / 2] < sample ? count - count / 2 : 0;
+    return first;
+}
+
+// Note each cut's first epoch, and the one after its last. Returns how many there are in all.
+KERNEL Int find_epochs_in_cuts(const Ints epochs, const Ints places, Ints runs) {
+    const Placed *placed = (Placed *)places.at;
+    Int count = 0, at = 0;
+    for (Int cut = 0; cut < places.length; cut++) {
+        bool follows = cut && placed[cut].start == placed[cut - 1].start + placed[cut - 1].length;
+        ROW(runs, cut)[0] = at = follows ? at : first_from(epochs, placed[cut].start);
+        for (; at < epochs.length && epochs.at[at] < placed[cut].start + placed[cut].length; at++) count++;
+        ROW(runs, cut)[1] = at;
+    }
+    return count;
+}
+
+KERNEL void carry_epochs(const Ints epochs, const Floats periods, const Ints places, const Ints runs, Ints moved,
+                         Floats taken) {
+    const Placed *placed = (Placed *)places.at;
+    for (Int cut = 0, count = 0; cut < places.length; cut++)
+        for (Int at = ROW(runs, cut)[0]; at < ROW(runs, cut)[1]; at++, count++)
+            moved.at[count] = epochs.at[at] + placed[cut].place - placed[cut].start, taken.at[count] = periods.at[at];
+}

@@ -29,8 +29,8 @@ def splice(recording: Floats, cuts: Ints) -> tuple[Floats, Ints]:
 
 def carried_epochs(epochs: Ints, periods: Floats, placed: Ints) -> tuple[Ints, Floats]:
     """The recording's epochs that the splice took, at their new places, with their periods."""
-    places, starts, lengths = placed.T.copy()
-    first, last = np.searchsorted(epochs, np.column_stack([starts, starts + lengths])).T  # near ones in turn
-    counts = last - first
-    taken = np.arange(counts.sum()) + np.repeat(last - np.cumsum(counts), counts)
-    return epochs[taken] + np.repeat(places - starts, counts), periods[taken]
+    runs = np.empty((len(placed), 2), np.int32)
+    count = kernels.find_epochs_in_cuts(epochs, placed, runs)
+    moved, taken = np.empty(count, np.int32), np.empty(count, np.float32)
+    kernels.carry_epochs(epochs, periods, placed, runs, moved, taken)
+    return moved, taken

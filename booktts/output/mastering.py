@@ -20,6 +20,7 @@ __all__ = ["Mastering", "Stretch", "master", "mastered"]
 
 _USUAL_TRIM = 0.5  # dB
 _MOST_GAIN, _MOST_TRIM, _MOST_MAKE_UP = 30.0, 8.0, 3.0  # dB
+_DUCKED_BED = 25.0  # LU under the speech
 _STRETCH = 20  # seconds that share a trim, and as many again are held, so that the last stretch is never short
 
 
@@ -39,8 +40,8 @@ def master(speech: Speech, volume: float, mastering: Mastering) -> Speech:
     return Speech(_limited(speech.samples, gain, mastering), speech.rate, speech.words)
 
 
-def mastered(takes: Iterable[Stretch], mastering: Mastering) -> Iterator[Stretch]:
-    """The takes, which have the wanted rate, at the wanted loudness."""
+def mastered(takes: Iterable[Stretch], mastering: Mastering, *, bed: bool = False) -> Iterator[Stretch]:
+    """The takes, which have the wanted rate, at the wanted loudness. `bed` says that music will fill their gaps."""
     full: list[Stretch] = []
     filling: list[Stretch] = []
     length = 0
@@ -48,18 +49,19 @@ def mastered(takes: Iterable[Stretch], mastering: Mastering) -> Iterator[Stretch
         filling.append(take)
         length += len(take.samples)
         if length >= _STRETCH * mastering.rate:
-            yield from _stretch(full, mastering)
+            yield from _stretch(full, mastering, bed)
             full, filling, length = filling, [], 0
-    yield from _stretch(full + filling, mastering)
+    yield from _stretch(full + filling, mastering, bed)
 
 
-def _stretch(takes: Sequence[Stretch], mastering: Mastering) -> Iterator[Stretch]:
+def _stretch(takes: Sequence[Stretch], mastering: Mastering, bed: bool) -> Iterator[Stretch]:
     powers = [loudness.weighted_powers(take.samples, mastering.rate) for take in takes]
     gains = [_levelling(one, mastering) for one in powers]
-    programme = []
+    # A meter leaves a bed out, but lowers its gate for it, and so counts more of the speech's quiet edges.
+    programme, pause = [], bed * 10 ** ((mastering.loudness - _DUCKED_BED) / 10)
     for take, one, gain in zip(takes, powers, gains, strict=True):
         # A take's last block is half silence on average, so the gap is rounded down.
-        programme += [np.zeros(take.gap * loudness.BLOCKS_A_SECOND // mastering.rate), one * 10 ** (gain / 10)]
+        programme += [np.full(take.gap * loudness.BLOCKS_A_SECOND // mastering.rate, pause), one * 10 ** (gain / 10)]
     measured = loudness.integrated_loudness(np.concatenate([*programme, np.zeros(0)]))
     trim = mastering.loudness - measured if math.isfinite(measured) else 0.0
     if mastering.rms and math.isfinite(measured):

@@ -67,7 +67,7 @@ class Piece:
                 yield file.read(int(batch.sum())), batch
 
     def copy_to(self, file: BinaryIO) -> None:
-        for content, _ in self.batches():
+        for content, _ in self.batches(1 << 13):
             file.write(content)
 
     def _read(self, start: int, length: int) -> bytes:

@@ -4,6 +4,7 @@ A record is gzipped JSON Lines: a header, then [start, end, text, role, language
 """
 
 import contextlib
+import dataclasses
 import gzip
 import hashlib
 import json
@@ -52,7 +53,8 @@ def save(audio: Path, transcript: Transcript, profile: ProfileName) -> None:
         "marks": len(track.marks()),
         "named_marks": list(marks_of(transcript)),
     }
-    lines = [json.dumps(header), *(json.dumps(sentence[:6]) for sentence in transcript.sentences())]
+    sentences = dataclasses.replace(transcript, timed_words=False).sentences()
+    lines = [json.dumps(header), *(json.dumps(sentence[:6]) for sentence in sentences)]
     atomic.make_folder(place.parent)
     atomic.write_bytes(place, gzip.compress("\n".join(lines).encode(), compresslevel=1, mtime=0))
 

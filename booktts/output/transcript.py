@@ -61,6 +61,7 @@ class Transcript:
 
     track: Track
     blocks: Sequence[Sequence[Sequence[Block]]]  # of each piece of each chapter
+    timed_words: bool = True  # without them it is quicker
 
     def chapters(self) -> Iterator[TimedChapter]:
         position, total, milliseconds = 0, self.track.samples, self.track.milliseconds
@@ -91,7 +92,7 @@ class Transcript:
         for cue in cues:
             start, at = max(cue.text_start, done), position + cue.start
             language = next((span.language for span, _, last in spans if last > start), None)
-            pairs = zip(cue.words[::2], cue.words[1::2], strict=True)
+            pairs = zip(cue.words[::2], cue.words[1::2], strict=True) if self.timed_words else ()
             words = [(place + cue.text_start - start, milliseconds(at + sample)) for place, sample in pairs]
             written = text[start : cue.text_end]
             sentence = TimedSentence(

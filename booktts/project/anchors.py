@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from booktts.core.document import Book, Chapter
 from booktts.language.frontend import FrontEnd
-from booktts.project.sentence_ids import gist, named_sentences
+from booktts.project.sentence_ids import gist, likely_sentences, named_sentences
 
 _CONTEXT = 10  # words on each side
 _DISTINCTIVE = 7  # words from which a sentence that stands once is known without its neighbours
@@ -64,7 +64,7 @@ class BookIndex:
     def find(self, anchor: Anchor, *, exactly: bool = False) -> Place | None:
         """None if the sentence is gone, or if there is any doubt which it is."""
         if not anchor.text:
-            return self._by_id.get(anchor.id.partition(".")[0])
+            return self._with_id(anchor.id.partition(".")[0])
         words = gist(anchor.text)
         same = list(self._same(words))
         sides = [(side, gist(text)) for side, text in enumerate(anchor[1:3]) if text is not None]
@@ -104,6 +104,14 @@ class BookIndex:
     def _by_id(self) -> dict[str, Place]:
         blocks = itertools.chain.from_iterable(named_sentences(self.book, self.language))
         return {one.id: Place(block, at) for block, named in enumerate(blocks) for at, one in enumerate(named)}
+
+    @functools.cached_property
+    def _likely(self) -> dict[str, str]:
+        return likely_sentences(self.book)
+
+    def _with_id(self, name: str) -> Place | None:
+        same = list(self._same(self._likely[name])) if name in self._likely else []
+        return same[0] if len(same) == 1 else self._by_id.get(name)
 
     def _occurrences(self, words: str) -> Iterator[int]:
         start = -1

@@ -14,6 +14,7 @@ from booktts.core.document import Block, Book
 from booktts.language.frontend import FrontEnd
 
 _WORDS = re.compile(r"[^\W_]+")  # so that a new edition's quotation marks and spacing change nothing
+_END = re.compile("[.?!…。]")
 
 
 class NamedSentence(NamedTuple):
@@ -49,7 +50,25 @@ def _ids(clues: list[tuple[str, ...]]) -> Iterator[str]:
     for clue in clues:
         enough = next((clue[:depth] for depth in (1, 2) if counts[clue[:depth]] == 1), clue)
         met[enough] += 1
-        yield hashlib.sha256(ascii((enough, met[enough])).encode()).hexdigest()[:12]
+        yield _id(enough, met[enough])
+
+
+def _id(clue: tuple[str, ...], number: int) -> str:
+    return hashlib.sha256(ascii((clue, number)).encode()).hexdigest()[:12]
+
+
+def likely_sentences(book: Book) -> dict[str, str]:
+    """The gists of what may be sentences, by the id that each would have if it stood once.
+
+    Most of the true ones are among them, and finding these is ten times as quick.
+    """
+    gists: list[str] = []
+    for block in (block for chapter in book.chapters for block in chapter.blocks):
+        parts = [words for part in _END.split(block.text) if (words := gist(part))]
+        gists += (
+            " ".join(parts[first : first + count]) for count in (1, 2, 3) for first in range(len(parts) - count + 1)
+        )
+    return {_id((words,), 1): words for words in gists}
 
 
 def gist(text: str) -> str:

@@ -67,7 +67,9 @@ def fulfil(requests: Sequence[Request], settings: Settings, reporter: Reporter, 
 
         orders = [
             Order(
-                str(one.source), functools.partial(_plan, one, extra, reporter), one.destination if one.named else None
+                str(one.source),
+                functools.partial(_plan, one, extra, pool, reporter),
+                one.destination if one.named else None,
             )
             for one in requests
         ]
@@ -130,7 +132,7 @@ def directed_book(source: Path, settings: Settings, reporter: Reporter) -> tuple
     return book, direct(book, settings, reporter, source)
 
 
-def _plan(request: Request, extra: "Extra | None", reporter: Reporter) -> list["Product"]:
+def _plan(request: Request, extra: "Extra | None", pool: Pool, reporter: Reporter) -> list["Product"]:
     from booktts.project.corrections import settings_for
     from booktts.publish import ledger
     from booktts.publish.products import products_of
@@ -138,6 +140,7 @@ def _plan(request: Request, extra: "Extra | None", reporter: Reporter) -> list["
     reporter.warn(*mistaken_for_files(request.destination))
     request = request._replace(settings=settings_for(request.source, request.settings, reporter))
     book, directed = directed_book(request.source, request.settings, reporter)
+    pool.expect(directed.book.language or "en")
     work = ledger.work_of(book, request.source)
     products = products_of(directed, request.destination, request.settings, reporter, work=work, source=request.source)
     return [*products, extra(request, directed.book, products)] if extra else products

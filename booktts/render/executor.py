@@ -52,6 +52,9 @@ class Pool(abc.ABC):
     def warm(self, characters: int, edited: int = 0) -> None:  # noqa: B027
         """Get ready for about this much new text, and for a few changes in `edited` more."""
 
+    def expect(self, language: str) -> None:  # noqa: B027
+        """Get ready for tasks in this language, which are still being planned."""
+
     def submit(self, tasks: Sequence["Task"]) -> None:
         share, lanes = sum(task.characters for task in tasks) / self.width, len(self._threads)
         for task in tasks:
@@ -134,6 +137,10 @@ class LocalPool(Pool):
             self._open_lanes(characters // QUICK_CHARACTERS)
         elif edited > _SLOW_TO_READ and self.width > 1:
             self._open_lanes(1)
+
+    def expect(self, language: str) -> None:
+        for worker in () if self._characters else self._workers:
+            worker.expect(language)
 
     def submit(self, tasks: Sequence["Task"]) -> None:
         neural = [task for task in tasks if any(voice.is_neural for voice in task.voices.values())]

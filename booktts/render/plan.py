@@ -1,7 +1,7 @@
 """Cutting a chapter into tasks. The cuts follow from its text alone, so the bytes do not depend on `--jobs`."""
 
-import bisect
 import itertools
+import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -12,8 +12,8 @@ from booktts.output.profiles import Profile
 from booktts.project.direct import Directed
 from booktts.render.task import Task
 
-TASK_CHARACTERS = 4000  # about four minutes of speech
-_LONG_CHAPTER = 8  # tasks
+TASK_CHARACTERS = 3000  # about three minutes of speech; only a long paragraph makes a task longer
+_LONGEST_BLOCK = 4000  # characters
 _LEAST_PAUSE = 0.04  # seconds
 
 
@@ -71,7 +71,7 @@ def _narrowed(task: Task) -> Task:
     return replace(task, voices={name: task.voices[name] for name in names}, reading=reading)
 
 
-def cut_blocks(blocks: Sequence[Block], longest: int = TASK_CHARACTERS) -> list[Block]:
+def cut_blocks(blocks: Sequence[Block], longest: int = _LONGEST_BLOCK) -> list[Block]:
     """The blocks, with those of more than `longest` characters cut at sentences."""
     parts: list[Block] = []
     for block, following in itertools.zip_longest(blocks, blocks[1:]):
@@ -80,24 +80,35 @@ def cut_blocks(blocks: Sequence[Block], longest: int = TASK_CHARACTERS) -> list[
 
 
 def _groups(blocks: Sequence[Block]) -> list[tuple[Block, ...]]:
-    """Runs of blocks, about equally long. A long chapter ends in short ones, so that the cores finish together."""
-    starts = list(itertools.accumulate((len(block.text) for block in blocks), initial=0))
-    count = starts[-1] // TASK_CHARACTERS + 1
-    quarters = [*range(4, 4 * count, 4), *(range(4 * count - 7, 4 * count) if count >= _LONG_CHAPTER else ())]
-    places = (bisect.bisect_left(starts, starts[-1] * quarter // (4 * count)) for quarter in quarters)
-    cuts = sorted({0, len(blocks), *(cut_near(blocks, place) for place in places)})
-    return [tuple(blocks[first:last]) for first, last in itertools.pairwise(cuts)] or [()]
+    """Runs of blocks. One that is too long is halved, roughly, at the block whose first words have the least hash.
+
+    Even cuts would move whenever a correction changed the chapter's length, and so give new tasks all through it.
+    """
+    texts = [block.text for block in blocks]
+    starts = list(itertools.accumulate(map(len, texts), initial=0))
+    ranks = [zlib.crc32(text[:40].encode(errors="replace")) for text in texts]
+
+    def halved(first: int, last: int) -> list[tuple[Block, ...]]:
+        length, middle = starts[last] - starts[first], (starts[first] + starts[last]) / 2
+        distances = {at: abs(starts[at] - middle) for at in range(first + 1, last) if _can_cut(blocks, at)}
+        if length <= TASK_CHARACTERS or not distances:
+            return [tuple(blocks[first:last])]
+        cut = min(distances, key=lambda at: (max(distances[at], length / 4), ranks[at], distances[at]))
+        return halved(first, cut) + halved(cut, last)
+
+    return halved(0, len(blocks))
 
 
 def cut_near(blocks: Sequence[Block], place: int) -> int:
     """The first place from `place` on that has a real pause before it, in which a join is not heard."""
-    while 0 < place < len(blocks) and (blocks[place].together or _runs_on(blocks[place - 1])):
+    while 0 < place < len(blocks) and not _can_cut(blocks, place):
         place += 1
     return place
 
 
-def _runs_on(block: Block) -> bool:
-    return block.pause is not None and block.pause < _LEAST_PAUSE
+def _can_cut(blocks: Sequence[Block], place: int) -> bool:
+    pause = blocks[place - 1].pause
+    return not blocks[place].together and (pause is None or pause >= _LEAST_PAUSE)
 
 
 def _parts(block: Block, longest: int) -> Iterator[Block]:

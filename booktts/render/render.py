@@ -78,7 +78,8 @@ def encode(task: Task, spoken: Iterable[Spoken], file: BinaryIO) -> None:
 
 def _spoken(part: Task, check: Callable[[], None]) -> Iterator[Spoken]:
     narrator, cues = Narrator(part.voices, part.reading), list[Cue]()
-    yield from mastered(_takes(part, narrator, cues, check), part.mastering)
+    bed = part.bed is not None and any(map(np.any, sound_files.stream(part.bed, part.encoding.rate)))
+    yield from mastered(_takes(part, narrator, cues, check), part.mastering, bed=bed)
     yield _PartEnd(cues, len(part.blocks), narrator.reporter.warnings)
 
 

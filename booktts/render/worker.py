@@ -19,6 +19,7 @@ from typing import BinaryIO
 from booktts.core import atomic
 from booktts.core.errors import BookTTSError, reason
 
+_Order = tuple[bytes, Path] | str  # a pickled task and its file; or a language to load, which gets no answer
 _ATTEMPTS = 3
 _START = (
     "import sys; sys.path[:] = sys.argv[1:]; import signal; "
@@ -28,7 +29,8 @@ _START = (
 _ENVIRONMENT = {
     **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
     # Or glibc hands each sentence's arrays back to the system, and faults the pages in again for the next.
-    **dict.fromkeys(("MALLOC_MMAP_THRESHOLD_", "MALLOC_TRIM_THRESHOLD_"), str(16 << 20)),
+    "MALLOC_MMAP_THRESHOLD_": str(32 << 20),
+    "MALLOC_TRIM_THRESHOLD_": str(64 << 20),
 }
 
 
@@ -55,6 +57,13 @@ class Worker:
             if self._retired:
                 break
         return f"Its worker process died {_ATTEMPTS} times. If memory is short, try fewer --jobs."
+
+    def expect(self, language: str) -> None:
+        """Have it load a language while it waits. Only before its first task."""
+        assert self._process.stdin
+        with contextlib.suppress(OSError):  # its first task will find it dead
+            self._process.stdin.write(pickle.dumps(language))
+            self._process.stdin.flush()
 
     def retire(self) -> None:
         """Stop at once, from any thread."""
@@ -95,7 +104,7 @@ def why_failed(error: Exception, piece: Path) -> str:
 
 def serve() -> None:
     """The worker's side: orders come on standard input, and an answer to each goes out on standard output."""
-    orders: queue.SimpleQueue[tuple[bytes, Path]] = queue.SimpleQueue()
+    orders: queue.SimpleQueue[_Order] = queue.SimpleQueue()
     source, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb", buffering=0)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # whatever a library prints must not mix with the answers
@@ -103,11 +112,14 @@ def serve() -> None:
     _warm_up()
     with contextlib.suppress(OSError):
         while True:
-            answers.write(pickle.dumps(perform(*orders.get())))
+            if isinstance(order := orders.get(), str):
+                _load(order)
+            else:
+                answers.write(pickle.dumps(perform(*order)))
     os._exit(0)
 
 
-def _listen(source: BinaryIO, orders: "queue.SimpleQueue[tuple[bytes, Path]]") -> None:
+def _listen(source: BinaryIO, orders: "queue.SimpleQueue[_Order]") -> None:
     try:
         while True:
             orders.put(pickle.load(source))
@@ -115,11 +127,16 @@ def _listen(source: BinaryIO, orders: "queue.SimpleQueue[tuple[bytes, Path]]") -
         os._exit(0)
 
 
+def _load(language: str) -> None:
+    from booktts.language.frontend import utterances_of
+
+    with contextlib.suppress(Exception):  # a task meets it again, and knows which chapter it belongs to
+        utterances_of("I read 1 word, Zyxwort.", language)
+
+
 def _warm_up() -> None:
     """Load what every task needs, while the parent still reads the book."""
     gc.disable()  # imports make no garbage worth the search
-    import av  # noqa: F401
-
     import booktts.render.render  # noqa: F401
 
     gc.freeze()

@@ -37,8 +37,8 @@ class Corpus:
     @functools.cached_property
     def usual_pitch(self) -> float:
         """The median, in Hz."""
-        voiced = self.pitch[self.pitch > 0]
-        return float(np.median(voiced)) if len(voiced) else 100.0
+        voiced = np.sort(self.pitch[self.pitch > 0])  # np.median would take longer just to import numpy.ma
+        return float(voiced[len(voiced) // 2] + voiced[(len(voiced) - 1) // 2]) / 2 if len(voiced) else 100.0
 
 
 def semitones(hertz: Floats) -> Floats:

@@ -48,10 +48,11 @@ class Recording:
         numbers = np.arange(edges[-1]) + np.repeat(starts - edges[:-1], counts)
         records = np.zeros(len(numbers), RECORD)
         content, size = records.view(np.uint8).data, RECORD.itemsize
+        seek, read_into, offsets = self._file.seek, self._file.readinto, (size * edges).tolist()
         with self._lock:
-            for start, first, last in zip(starts.tolist(), edges.tolist(), edges[1:].tolist(), strict=False):
-                self._file.seek(size * start)
-                self._file.readinto(content[size * first : size * last])
+            for start, first, last in zip((size * starts).tolist(), offsets, offsets[1:], strict=False):
+                seek(start)
+                read_into(content[first:last])
         for block in set((numbers[are_damaged(records, numbers)] // _BLOCK).tolist()):
             inside = numbers // _BLOCK == block
             records[inside] = self._made(block)[numbers[inside] % _BLOCK]

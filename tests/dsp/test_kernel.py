@@ -3,6 +3,7 @@
 import ctypes
 import importlib.util
 import shutil
+import sys
 
 import numpy as np
 import pytest
@@ -41,6 +42,11 @@ def test_an_array_that_is_read_may_have_any_type_and_layout():
 def test_an_array_that_is_written_must_be_right_as_it_is(samples):
     with pytest.raises(TypeError, match="feed_back writes to argument 1"):
         kernels.feed_back(samples, 0.5)
+
+
+def test_loading_the_library_leaves_the_programs_arithmetic_alone():
+    kernels.feed_back(np.ones(4, np.float32), 0.5)
+    assert sys.float_info.min / 2 > 0
 
 
 @pytest.mark.parametrize("voice", [ROOT / "tests" / "fixtures" / "halfphone-1.voice", "hibari:heart"], ids=str)

@@ -1,3 +1,8 @@
+import gzip
+import json
+from pathlib import Path
+
+import hibari
 import pytest
 from support import cli
 from text_support import cases, sounds, words
@@ -85,3 +90,11 @@ def test_phones_can_show_their_stress():
     assert cli("text", "phones", "--stress", "--lang", "en", stdin="the hotel").out == "ð ə  h oʊ t ˈɛ l\n"
     assert cli("text", "phones", "--stress", "--lang", "ro", stdin="șosea").out == "ʃ o s e̯ ˈa\n"
     assert cli("text", "spoken", "--stress", stdin="a").status == 2
+
+
+@pytest.mark.parametrize("name", ["us_gold", "us_silver", "gb_gold", "gb_silver"])
+def test_a_searched_dictionary_has_just_what_the_parsed_one_has(name):
+    path = Path(hibari.__file__).parent / "assets" / f"lexicon_{name}.json.gz"
+    parsed, searched = json.loads(gzip.decompress(path.read_bytes())), dictionary._misaki(name[3:], name[:2] == "gb")
+    for word in (*parsed, *(word[:-1] for word in parsed), "DEFAULT", "NOUN", '"', "\uffff", "\ud800"):
+        assert searched.get(word) == parsed.get(word), word

@@ -4,7 +4,6 @@ import bisect
 import functools
 import gzip
 import importlib.util
-import json
 import re
 from pathlib import Path
 from typing import NamedTuple
@@ -12,12 +11,12 @@ from typing import NamedTuple
 from booktts.core.errors import BookTTSError
 from booktts.language.characters import unaccented
 from booktts.language.en.phone_set import VOWELS, from_ipa, syllabify
+from booktts.language.en.sorted_json import Entry, SortedJson
 from booktts.language.normalise.rules import pairs
 from booktts.language.phonetics import espeak_library, ipa
 from booktts.language.utterance import PRIMARY, Pronunciation
 
 TABLES = Path(__file__).with_name("tables")
-Lexicon = dict[str, str | dict[str, str | None]]  # a word's sounds, or its sounds by part of speech
 
 _MISAKI = pairs("A=eɪ; I=aɪ; W=aʊ; Y=ɔɪ; O Q=oʊ; ʤ=dʒ; ʧ=tʃ; ᵊ=ə; ɛː=eə; əɹ=ɚ; ɜɹ=ɜː")
 _MISAKI_PHONE = {False: re.compile("([ˈˌ]?)([əɜ]ɹ|.)"), True: re.compile("([ˈˌ]?)([ɪʊ]ə|.ː?)")}
@@ -89,7 +88,7 @@ def is_initialism(capitals: str) -> bool:
     return capitals.isupper() and len(sounds or ()) >= len(capitals)
 
 
-def checked(british: bool) -> Lexicon:
+def checked(british: bool) -> SortedJson:
     """The part of misaki's lexicon that people have checked."""
     return _misaki("gold", british)
 
@@ -116,15 +115,14 @@ def additions() -> dict[str, list[str]]:
 
 
 @functools.cache
-def _misaki(part: str, british: bool) -> Lexicon:
+def _misaki(part: str, british: bool) -> SortedJson:
     package = importlib.util.find_spec("hibari")  # to import it would load its runtime
     folder = Path(package.origin).parent if package and package.origin else Path("hibari")
     path = folder / "assets" / f"lexicon_{'gb' if british else 'us'}_{part}.json.gz"
     try:
-        lexicon: Lexicon = json.loads(gzip.decompress(path.read_bytes()))
+        return SortedJson(gzip.decompress(path.read_bytes()))
     except (OSError, EOFError, ValueError) as error:
         raise BookTTSError(f"{path}: cannot read this dictionary ({error}). Install hibari-tts again.") from error
-    return lexicon
 
 
 def _voted(word: str, entry: str, british: bool) -> Pronunciation:
@@ -148,7 +146,7 @@ def _outline(sounds: Pronunciation) -> tuple[int, str]:
     return strong, "".join(kept).replace("æɹ", "ɛɹ").replace("ntʃ", "nʃ")
 
 
-def _usual(entry: str | dict[str, str | None] | None) -> str | None:
+def _usual(entry: Entry | None) -> str | None:
     return entry["DEFAULT"] if isinstance(entry, dict) else entry
 
 
