@@ -1,4 +1,4 @@
-"""Compiles booktts/dsp/*.c while pip builds the package."""
+"""Compiles the C files of booktts while pip builds the package."""
 
 import os
 import runpy

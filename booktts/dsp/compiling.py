@@ -27,7 +27,7 @@ _ARCHITECTURES = {"amd64": "x86_64", "arm64": "aarch64"}
 
 def sources() -> list[Path]:
     """The C files and their headers."""
-    return sorted(BUILT.parent.glob("*.[ch]"))
+    return sorted(BUILT.parent.parent.glob("*/*.[ch]"))
 
 
 def libraries(folder: Path = BUILT, target: str = "", more_flags: Sequence[str] = ()) -> list[Path]:

@@ -71,7 +71,7 @@ class Encoder:
                 self._add(frames[first:last])
 
     def _end_silence(self) -> None:
-        """Pauses are a sixth of a book, and an encoder takes as long over zeros as over speech."""
+        """An encoder takes over half as long for zeros as for speech."""
         if self._silent > _SILENT_FRAMES:
             self._repeats.append((self._frames + _SILENT_FRAMES // 2, self._silent - _SILENT_FRAMES))
         if self._silent:
