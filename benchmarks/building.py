@@ -41,7 +41,7 @@ def main() -> None:
         sys.exit(str(error))
     if len(found) < max(PARTS.values()):
         sys.exit(f"{options.recordings} has too few recordings to take a quarter of. Give four or more.")
-    build(found[:: max(PARTS.values())], options.lang)  # the first build ever also compiles the kernels
+    build(found[:: max(PARTS.values())], options.lang)  # the first build also loads the language
     sizes = []
     for part, step in PARTS.items():
         made = build(found[::step], options.lang)

@@ -53,8 +53,7 @@ def main() -> None:
     parser.add_argument("sources", metavar="SOURCE", type=Path, nargs="+")
     parser.add_argument("--quick", action="store_true", help="do not use all of each voice, which takes a minute")
     args = parser.parse_args()
-    for name in "PYTHONPATH", "NUMBA_CACHE_DIR":
-        os.environ.pop(name, None)
+    os.environ.pop("PYTHONPATH", None)
     for source in args.sources:
         with tempfile.TemporaryDirectory() as folder:
             measure(source, Path(folder), not args.quick)

@@ -83,7 +83,7 @@ def main() -> None:
             "  instead, a process and a model a core": [[*BOOKTTS, *make(part, "--jobs", 1)] for part in parts],
             "  instead, threads inside each sentence": [[*PYTHON, "-c", THREADED_MODEL, *make(whole, "--jobs", 1)]],
         }
-        seconds_for([[*BOOKTTS, *make(write("warm.txt", "Good morning."))]], made)  # compiles the kernels
+        seconds_for([[*BOOKTTS, *make(write("warm.txt", "Good morning."))]], made)  # warms the caches
         rounds = [[seconds_for(commands, made) for commands in ways.values()] for _ in range(args.repeats)]
         medians = [statistics.median(times) for times in zip(*rounds, strict=True)]
         print(f"{len(text)} characters with {PIPER_VOICE}")

@@ -41,15 +41,15 @@ class Bench:
         (self.folder / name).write_text(text, "utf-8")
         return self.folder / name
 
-    def lame(self, sample: Path, seconds: float, cores: int) -> float:
-        command = [*LAME, str(sample), str(seconds / cores)]
+    def lame(self, sample: Path, seconds: float, cores: int, build: str = "lameenc") -> float:
+        command = [*LAME, build, str(sample), str(seconds / cores)]
         processes = [subprocess.Popen(command, stdout=subprocess.PIPE) for _ in range(cores)]
         return max(float(process.communicate()[0]) for process in processes)
 
     def espeak(self, text: Path) -> float:
         started = time.perf_counter()
         with subprocess.Popen(["espeak-ng", "-v", "en-us", "--stdout", "-f", text], stdout=subprocess.PIPE) as speaker:
-            subprocess.run([*LAME, "-"], stdin=speaker.stdout, check=True)
+            subprocess.run([*LAME, "lameenc", "-"], stdin=speaker.stdout, check=True)
         return time.perf_counter() - started
 
     def piper(self, text: str, characters: int) -> float:
@@ -64,6 +64,7 @@ class Bench:
         piper = self.piper(text, piper_characters)
         fast = self.make(book, "book.mp3", "--fast")
         audio = {name: json.loads(one.out)["seconds"] for name, one in (("default", default), ("fast", fast))}
+        lame = {one: self.lame(sample, audio["fast"], os.cpu_count() or 1, one) for one in ("av", "lameenc")}
         cpu, made = json.loads(run(*SYNTHESIS, self.write("synthesis.txt", text[:6000])).out).values()
         return {
             "default voice: x real time": audio["default"] / default.seconds,
@@ -74,7 +75,8 @@ class Bench:
             "    x hibari's package, a second of audio": cpu["hibari"] / made["hibari"] * made["ours"] / cpu["ours"],
             "--fast: x real time": audio["fast"] / fast.seconds,
             "  --fast, x the piper command": piper / fast.seconds,
-            "  as a share of LAME alone": self.lame(sample, audio["fast"], os.cpu_count() or 1) / fast.seconds,
+            "  as a share of LAME alone, in FFmpeg": lame["av"] / fast.seconds,
+            "  as a share of LAME alone, in lameenc": lame["lameenc"] / fast.seconds,
             "  --fast, peak MB of any process": fast.megabytes,
         }
 
@@ -111,11 +113,9 @@ def main() -> None:
         chapters = json.loads(run(*BOOKTTS, "script", book, "--json").out)["chapters"]
         text = "\n\n".join(line["text"] for chapter in chapters for line in chapter["lines"] if line["kind"] == "text")
         say = [*BOOKTTS, "say", "Good morning, and welcome.", "-o", bench.folder / "say.wav"]
-        os.environ["NUMBA_CACHE_DIR"] = str(bench.folder / "compiled")  # as empty as a new install's
         show("booktts say, the first time", f"{run(*say).seconds:.2f} s")
         show("booktts say", f"{bench.median(lambda: run(*say).seconds):.2f} s")
         show("booktts --help", f"{bench.median(lambda: run(*BOOKTTS, '--help').seconds):.2f} s")
-        os.environ["NUMBA_CACHE_DIR"] = str(bench.folder / "compiled-again")
         show("booktts say --fast, the first time", f"{run(*say, '--fast').seconds:.2f} s")
         sample = bench.folder / "sample.wav"
         second = run(*BOOKTTS, "say", text[:2000], "--fast", "-o", sample)

@@ -64,7 +64,7 @@ KERNEL Int should_apply_layers(void) {
 }
 
 #ifdef __AVX2__
-enum { ROWS = 3, HALVES = 2, ROUNDS = 4 };
+enum { ROWS = 4, HALVES = 2, ROUNDS = 4 };
 
 // `panels` has the weights of 16 columns at a time: for each 4 rows, each column's 4 in turn.
 // Eight products are added in 16 bits before they are widened, which saves a third of the time. To saturate that sum,
