@@ -13,6 +13,10 @@ def program() -> None:
     # Our matrices are small. On a busy machine, threads that wait for each other make a build several times slower.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(100_000)  # imports and books make many objects, and little garbage
+    if sys.argv[1:2] == ["make"] and (os.cpu_count() or 1) > 1:  # it loads while the command line is read
+        from booktts.render.worker import start_early
+
+        start_early()
     try:
         main()
     finally:

@@ -5,6 +5,7 @@ import hashlib
 import os
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import BinaryIO
 
@@ -61,6 +62,16 @@ def writing(path: Path, place: Callable[[Path, Path], None] = replace) -> Iterat
                     partial.unlink()
     except OSError as error:
         raise BookTTSError(f"Cannot write {path}: {reason(error)}. Mend that and run the command again.") from error
+
+
+@contextlib.contextmanager
+def syncing(file: BinaryIO) -> Iterator[None]:
+    """Put what the file holds on the disk, while other work goes on."""
+    file.flush()
+    with ThreadPoolExecutor(1) as thread:
+        synced = thread.submit(os.fsync, file.fileno())
+        yield
+    synced.result()
 
 
 def abandon(path: Path) -> None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from booktts.core.document import Book, Chapter
 from booktts.language.frontend import FrontEnd
-from booktts.project.sentence_ids import gist, likely_sentences, named_sentences
+from booktts.project.sentence_ids import gist, likely_clues, named_sentences
 
 _CONTEXT = 10  # words on each side
 _DISTINCTIVE = 7  # words from which a sentence that stands once is known without its neighbours
@@ -106,12 +106,18 @@ class BookIndex:
         return {one.id: Place(block, at) for block, named in enumerate(blocks) for at, one in enumerate(named)}
 
     @functools.cached_property
-    def _likely(self) -> dict[str, str]:
-        return likely_sentences(self.book)
+    def _likely(self) -> dict[str, tuple[str, ...]]:
+        return likely_clues(block.text for block in self.blocks)
 
     def _with_id(self, name: str) -> Place | None:
-        same = list(self._same(self._likely[name])) if name in self._likely else []
-        return same[0] if len(same) == 1 else self._by_id.get(name)
+        """Naming every sentence takes seconds, so a likely one is tried first."""
+        if clue := self._likely.get(name):
+            same = list(self._same(clue[0]))
+            if len(clue) > 1:  # a paragraph names only a sentence that stands several times
+                same = [one for one in same if len(same) > 1 and gist(self.blocks[one.block].text) == clue[1]]
+            if len(same) == 1:
+                return same[0]
+        return self._by_id.get(name)
 
     def _occurrences(self, words: str) -> Iterator[int]:
         start = -1

@@ -7,14 +7,14 @@ paragraph, then the nearest paragraph before it that stands only once, and last 
 import hashlib
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from booktts.core.document import Block, Book
 from booktts.language.frontend import FrontEnd
 
 _WORDS = re.compile(r"[^\W_]+")  # so that a new edition's quotation marks and spacing change nothing
-_END = re.compile("[.?!…。]")
+_END, _PARTS = re.compile("[.?!…。]"), 4  # few sentences have more of these marks
 
 
 class NamedSentence(NamedTuple):
@@ -57,18 +57,20 @@ def _id(clue: tuple[str, ...], number: int) -> str:
     return hashlib.sha256(ascii((clue, number)).encode()).hexdigest()[:12]
 
 
-def likely_sentences(book: Book) -> dict[str, str]:
-    """The gists of what may be sentences, by the id that each would have if it stood once.
+def likely_clues(paragraphs: Iterable[str]) -> dict[str, tuple[str, ...]]:
+    """By its id, what would name each stretch that may be a sentence: its words, and its paragraph's if need be.
 
-    Most of the true ones are among them, and finding these is ten times as quick.
+    Most of a book's ids are among these, which are found in a tenth of the time.
     """
-    gists: list[str] = []
-    for block in (block for chapter in book.chapters for block in chapter.blocks):
-        parts = [words for part in _END.split(block.text) if (words := gist(part))]
-        gists += (
-            " ".join(parts[first : first + count]) for count in (1, 2, 3) for first in range(len(parts) - count + 1)
-        )
-    return {_id((words,), 1): words for words in gists}
+    found: list[tuple[str, str]] = []
+    for text in paragraphs:
+        parts = [words for part in _END.split(text) if (words := gist(part))]
+        whole = " ".join(parts)
+        runs = (parts[first:last] for last in range(len(parts) + 1) for first in range(max(last - _PARTS, 0), last))
+        found += ((" ".join(run), whole) for run in runs)
+    counts = Counter(words for words, _ in found)
+    clues = [*((words,) for words in counts), *(clue for clue in found if counts[clue[0]] > 1)]
+    return {_id(clue, 1): clue for clue in clues}
 
 
 def gist(text: str) -> str:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import BinaryIO, get_args
 
+from booktts.core import atomic
 from booktts.core.errors import BookTTSError
 from booktts.core.reporter import Reporter
 from booktts.output import containers, file_names, playlist, script_record, subtitles
@@ -136,7 +137,8 @@ def _audio(audio: AudioFile, book_tags: Tags, profile: ProfileName) -> Product:
                 f"{audio.longest / 60:.0f}. Give -o a folder, or divide the chapter."
             )
         containers.write(file, track)
-        script_record.save(audio.path, transcript_of(audio.chapters, track), profile)
+        with atomic.syncing(file):
+            script_record.save(audio.path, transcript_of(audio.chapters, track), profile)
         return seconds
 
     key = key_of(audio.chapters, tags, marked)

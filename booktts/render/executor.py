@@ -40,6 +40,7 @@ class Pool(abc.ABC):
         self._ended: queue.SimpleQueue[Outcome] = queue.SimpleQueue()
         self._threads: list[threading.Thread] = []
         self._relays = ThreadPoolExecutor(cores())
+        self._busy_lanes = 0  # at most; those that were opened in advance have had nothing yet
         self._closed = False
 
     @abc.abstractmethod
@@ -56,7 +57,7 @@ class Pool(abc.ABC):
         """Get ready for tasks in this language, which are still being planned."""
 
     def submit(self, tasks: Sequence["Task"]) -> None:
-        share, lanes = sum(task.characters for task in tasks) / self.width, len(self._threads)
+        share, lanes = sum(task.characters for task in tasks) / self.width, self._busy_lanes
         for task in tasks:
             # One lane takes a task whole, unless the others would be left waiting for it.
             shared = bool(task.cuts) and self.width > 1 and task.characters > share / 2
@@ -64,6 +65,7 @@ class Pool(abc.ABC):
             ending.add_done_callback(functools.partial(self._end, task))
             lanes += 1 + shared * len(task.cuts)
         self._open_lanes(lanes)
+        self._busy_lanes = len(self._threads)
 
     def outcome(self, reporter: Reporter) -> Outcome:
         """Wait for the next task to end."""

@@ -32,6 +32,13 @@ _ENVIRONMENT = {
     "MALLOC_MMAP_THRESHOLD_": str(32 << 20),
     "MALLOC_TRIM_THRESHOLD_": str(64 << 20),
 }
+_early: "list[subprocess.Popen[bytes]]" = []
+
+
+def start_early() -> None:
+    """Start the first worker's process before it is known to be needed. Like any, it ends when this process does."""
+    with contextlib.suppress(OSError):
+        _early.append(_spawned())
 
 
 class Worker:
@@ -39,7 +46,7 @@ class Worker:
 
     def __init__(self) -> None:
         self._retired = False
-        self._process = _spawned()
+        self._process = _early.pop() if _early else _spawned()
 
     def perform(self, task: bytes, path: Path) -> str | None:
         """Render a pickled task into the file `path`. The answer is None, or why it failed."""

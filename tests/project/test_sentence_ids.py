@@ -1,4 +1,10 @@
+import random
+
 from job_support import as_json
+
+from booktts.core.document import Block, Book, Chapter, Span
+from booktts.project.anchors import Anchor, BookIndex, Place
+from booktts.project.sentence_ids import likely_clues, named_sentences
 
 BOOK = """Chapter 1
 
@@ -44,3 +50,15 @@ def test_casting_changes_no_id(tmp_path):
     (name,) = (name for name, text in plain.items() if "Martha" in text)
     assert set(cast) == {*plain, f"{name}.2"}
     assert (cast[name], cast[f"{name}.2"]) == ('"Is it you?"', "said Martha.")
+
+
+def test_an_id_finds_its_sentence_and_what_only_looks_like_one_finds_none():
+    chance = random.Random(0)
+    said = ["Yes.", "Mr. Ash left.", "Ash left.", "“Go!” she said.", "Go!", "A. B. C. D. E. Bay came.", "Well… no."]
+    texts = [" ".join(chance.choices([*said, f"It was day {day}."], k=chance.randint(1, 4))) for day in range(60)]
+    book = Book("Book", (Chapter("One", tuple(Block("text", (Span(text),)) for text in texts)),))
+    (named,), index = named_sentences(book, "en"), BookIndex(book, "en")
+    places = {one.id: Place(block, at) for block, own in enumerate(named) for at, one in enumerate(own)}
+    likely = likely_clues(texts).keys()
+    assert likely & places.keys() and likely - places.keys() and places.keys() - likely
+    assert {name: index.find(Anchor(id=name)) for name in likely | places.keys()} == dict.fromkeys(likely) | places

@@ -134,7 +134,7 @@ def test_a_batch_keeps_its_workers_and_reads_ahead(tmp_path, monkeypatch):
             events.append("start")
 
         perform = staticmethod(worker.perform)
-        retire = bury = staticmethod(lambda: None)
+        expect = retire = bury = staticmethod(lambda *_: None)
 
     for name in "submit", "outcome":
         real = getattr(executor.Pool, name)
