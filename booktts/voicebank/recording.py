@@ -6,11 +6,9 @@ The file is read, not mapped: in a long book each worker touches all of it, and 
 
 import contextlib
 import functools
-import itertools
-import os
 import threading
 import weakref
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -50,21 +48,15 @@ class Recording:
         numbers = np.arange(edges[-1]) + np.repeat(starts - edges[:-1], counts)
         records = np.zeros(len(numbers), RECORD)
         content, size = records.view(np.uint8).data, RECORD.itemsize
-        parts = (content[first:last] for first, last in itertools.pairwise((size * edges).tolist()))
-        self._read_into(parts, (size * starts).tolist())
+        offsets = (size * edges).tolist()
+        with self._lock:
+            for start, first, last in zip((size * starts).tolist(), offsets, offsets[1:], strict=False):
+                self._file.seek(start)
+                self._file.readinto(content[first:last])
         for block in set((numbers[are_damaged(records, numbers)] // _BLOCK).tolist()):
             inside = numbers // _BLOCK == block
             records[inside] = self._made(block)[numbers[inside] % _BLOCK]
         return expanded(records), ((edges[:-1] - starts) * LENGTH)[np.cumsum(opens) - 1].astype(np.int32)
-
-    def _read_into(self, parts: Iterable[memoryview], offsets: list[int]) -> None:
-        with self._lock:
-            for part, offset in zip(parts, offsets, strict=True):
-                if hasattr(os, "preadv"):  # one call for two, but Windows has none
-                    os.preadv(self._file.fileno(), (part,), offset)
-                else:
-                    self._file.seek(offset)
-                    self._file.readinto(part)
 
     @functools.cached_property
     def _read(self) -> Callable[[int, int], Pcm]:
