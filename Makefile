@@ -31,7 +31,7 @@ voices: .venv/installed
 	$(BIN)/booktts voice distil piper:en_US-ljspeech-medium --lang en --name en-ljspeech -o voices/en-ljspeech.voice
 	$(BIN)/booktts voice distil piper:en_US-john-medium --lang en --name en-john -o voices/en-john.voice
 
-.venv/installed: pyproject.toml
+.venv/installed: pyproject.toml booktts/dsp/compiling.py $(wildcard booktts/*/*.[ch])
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@

@@ -2,12 +2,12 @@
 
 import os
 import runpy
-import sysconfig
 import tempfile
 from pathlib import Path
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+from packaging.tags import platform_tags
 
 
 class CompileKernels(BuildHookInterface):
@@ -20,7 +20,7 @@ class CompileKernels(BuildHookInterface):
         if version != "editable":
             build_data["force_include"] |= {str(path): f"booktts/dsp/built/{path.name}" for path in libraries}
             build_data["pure_python"] = False
-            build_data["tag"] = "py3-none-" + sysconfig.get_platform().replace("-", "_").replace(".", "_")
+            build_data["tag"] = f"py3-none-{next(platform_tags())}"
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self._scratch.cleanup()

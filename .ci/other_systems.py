@@ -17,7 +17,7 @@ for system in SYSTEMS:
     found = subprocess.run(
         command, capture_output=True, text=True, env=os.environ | {"MACOSX_DEPLOYMENT_TARGET": "14.0"}
     )
-    native = [line for line in found.stdout.split() if line.startswith(("numba=", "onnxruntime=", "av="))]
+    native = [line for line in found.stdout.split() if line.startswith(("lameenc=", "onnxruntime=", "av="))]
     print(f"{system}: {found.stderr if found.returncode else ', '.join(native)}")
     failed |= bool(found.returncode)
 sys.exit(failed)

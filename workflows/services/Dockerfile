@@ -2,7 +2,7 @@
 #   docker build -f workflows/services/Dockerfile -t booktts .
 FROM python:3.12-slim AS build
 WORKDIR /source
-COPY pyproject.toml README.md LICENSE ./
+COPY pyproject.toml hatch_build.py README.md LICENSE ./
 COPY booktts booktts
 COPY voices voices
 COPY markup markup
