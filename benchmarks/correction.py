@@ -1,6 +1,6 @@
 """One corrected sentence in a ten-hour M4B, made again, beside copying the file and beside its first making.
 
-The book is an EPUB of BOOK's chapters, as many as fill the hours. It is made once with --fast, which takes minutes.
+The book is an EPUB of BOOK's chapters, as many as fill the hours. It is made once, which takes minutes.
 Give the same --folder again to reuse it.
 """
 
@@ -49,12 +49,12 @@ def copying(path: Path) -> float:
         return time.perf_counter() - started
 
 
-def measure(source: Path, folder: Path, hours: float, repeats: int) -> None:
+def measure(source: Path, folder: Path, hours: float, repeats: int, fast: bool) -> None:
     os.environ["BOOKTTS_HOME"] = str(folder / "home")
     book, audio, corrections = folder / "book.epub", folder / "book.m4b", folder / "book.booktts.toml"
 
     def make() -> Run:
-        return run(*BOOKTTS, "make", book, "-o", audio, "--fast", "--json")
+        return run(*BOOKTTS, "make", book, "-o", audio, "--json", *["--fast"] * fast)
 
     corrections.unlink(missing_ok=True)
     if not book.exists():
@@ -88,11 +88,12 @@ def main() -> None:
     parser.add_argument("--folder", type=Path, help="where the book, its audio and its cache are kept")
     parser.add_argument("--hours", type=float, default=10)
     parser.add_argument("--repeats", type=int, default=3, help="corrections, each in another chapter")
+    parser.add_argument("--fast", action="store_true", help="with a unit voice")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as temporary:
         folder = args.folder or Path(temporary)
         folder.mkdir(parents=True, exist_ok=True)
-        measure(args.book, folder, args.hours, args.repeats)
+        measure(args.book, folder, args.hours, args.repeats, args.fast)
 
 
 if __name__ == "__main__":

@@ -123,7 +123,7 @@ def _decode(content: bytes, name: str, encoding: str | None, reporter: Reporter,
     wrong = len(content) - len(text.encode("utf-8", "ignore"))
     right = len(text) - len(text.encode("ascii", "ignore")) - wrong
     if right > 2 * wrong or content.startswith(codecs.BOM_UTF8):
-        reporter.warn(f"{name} is UTF-8 but for {wrong} damaged bytes. If it reads wrongly, give --encoding.")
+        reporter.warn(f"{name} is UTF-8 except for {wrong} damaged bytes. If it reads wrongly, give --encoding.")
         return _UNDECODED.sub(lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "ignore"), text)
     guess = codepages.guess(content, declared)
     if guess is None:

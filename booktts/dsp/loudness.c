@@ -29,7 +29,8 @@ KERNEL void weigh_blocks(const Floats samples, const Doubles filters, Int block,
             power += weighted * weighted;
         }
         int ending = apart ? STRETCHES - 1 : 0;
-        for (int lane = rest ? ending : 0; lane <= (number ? ending : 0); lane++) powers.at[own[lane]] = power[lane] / block;
+        for (int lane = rest ? ending : 0; lane <= (number ? ending : 0); lane++)
+            powers.at[own[lane]] = power[lane] / block;
         state.at[0] = s1[ending], state.at[1] = s2[ending], state.at[2] = t1[ending], state.at[3] = t2[ending];
     }
 }

@@ -76,7 +76,9 @@ KERNEL void find_line_spectra(const Floats taps, const Floats cosines, Floats va
             }
             for (Int step = 0, found = which; step < steps && found < order; step++) {
                 float here = values.at[step], next = values.at[step + 1];
-                if ((here > 0) != (next > 0)) ROW(result, row)[found] = (step + here / (here - next)) * PI / steps, found += 2;
+                if ((here > 0) == (next > 0)) continue;
+                ROW(result, row)[found] = (step + here / (here - next)) * PI / steps;
+                found += 2;
             }
         }
 }

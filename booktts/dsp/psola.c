@@ -16,7 +16,8 @@ KERNEL Int fill_marks(const Ints found, const Floats periods, Int spacing, Ints 
         for (Int part = 0; part < parts; part++, count++) {
             spans.at[count - 1] = voiced ? previous : 0;
             // Uneven steps keep repeated noise from sounding a pitch.
-            double turn = count * 0.618034, unevenness = voiced || part == parts - 1 ? 0 : (turn - (Int)turn) / 2 - 0.25;
+            double turn = count * 0.618034;
+            double unevenness = voiced || part == parts - 1 ? 0 : (turn - (Int)turn) / 2 - 0.25;
             places.at[count] = start + (Int)(gap * (part + 1 + unevenness) / parts);
         }
         places.at[count - 1] = found.at[epoch];

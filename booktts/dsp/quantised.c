@@ -84,7 +84,8 @@ static void multiply_levels(const Bytes levels, const Bytes panels, Ints sums) {
                         int32_t four;
                         memcpy(&four, ROW(levels, own[row]) + at + 4 * round, sizeof four);
                         for (int half = 0; half < HALVES; half++) {
-                            __m256i pairs = _mm256_maddubs_epi16(_mm256_set1_epi32(four), _mm256_loadu_si256(weights + half));
+                            __m256i eight_columns = _mm256_loadu_si256(weights + half);
+                            __m256i pairs = _mm256_maddubs_epi16(_mm256_set1_epi32(four), eight_columns);
                             narrow[row][half] = _mm256_adds_epi16(narrow[row][half], pairs);
                         }
                     }

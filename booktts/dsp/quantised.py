@@ -41,9 +41,7 @@ class Dense:
         self._columns = list(map(_columns, layers))
         own = kernels.should_apply_layers() and not any(len(one) % _PANEL for one in matrices)
         self._products = [] if own else list(map(product_by, matrices))
-        self._packed = (
-            [part for pair in zip(map(_panels, matrices), self._columns, strict=True) for part in pair] if own else []
-        )
+        self._panels = list(map(_panels, matrices)) if own else []
 
     def __call__(self, signal: Floats, onto: Floats | None = None) -> Floats:
         """The result is added `onto` a signal, if one is given."""
@@ -54,9 +52,10 @@ class Dense:
                 rows = slice(first, first + _LIBRARY_ROWS)
                 self._by_library(signal[rows], onto is not None, result[rows])
             return result
-        shape, no_second = (_OWN_ROWS, max(self._widths) + _PANEL), [(), ()] * (len(self._columns) == 1)
+        first_layer, second_layer = [*zip(self._panels, self._columns, strict=True), ((), ())][:2]
+        shape = _OWN_ROWS, max(self._widths) + _PANEL
         room = np.empty(shape, np.uint8), np.empty(shape, np.int32), np.empty((_OWN_ROWS, 2), np.float32)
-        kernels.apply_layers(signal, *self._packed, *no_second, onto is not None, result, *room)
+        kernels.apply_layers(signal, *first_layer, *second_layer, onto is not None, result, *room)
         return result
 
     def _by_library(self, signal: Floats, add: bool, result: Floats) -> None:

@@ -101,7 +101,8 @@ static Int shortlist(const Search *search, Int step, const Ints index, const Int
     float misses[ENOUGH + MOST_PER_CONTEXT];
     int pooled = 0, count = 0;
     for (Int rank = 0; rank < by_distance.width && pooled < ENOUGH; rank++) {
-        const int32_t *run = runs + ROW(by_distance, want.near)[rank], stride = (run[1] - run[0]) / MOST_PER_CONTEXT + 1;
+        const int32_t *run = runs + ROW(by_distance, want.near)[rank];
+        const int32_t stride = (run[1] - run[0]) / MOST_PER_CONTEXT + 1;
         for (int32_t unit = run[0]; unit < run[1]; unit += stride) pool[pooled] = unit, misses[pooled++] = 0;
     }
     add_misses(search, step, pool, pooled, misses);

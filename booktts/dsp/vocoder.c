@@ -24,12 +24,14 @@ KERNEL void make_pulses(const Floats pitch, float least, float highest_harmonic,
 
 KERNEL void cut_frames(const Floats samples, const Floats window, Int hop, Floats frames) {
     for (Int frame = 0; frame < frames.length; frame++)
-        for (Int at = 0; at < window.length; at++) ROW(frames, frame)[at] = samples.at[frame * hop + at] * window.at[at];
+        for (Int at = 0; at < window.length; at++)
+            ROW(frames, frame)[at] = samples.at[frame * hop + at] * window.at[at];
 }
 
 KERNEL void add_frames(const Floats frames, const Floats window, Int hop, Floats samples) {
     for (Int frame = 0; frame < frames.length; frame++)
-        for (Int at = 0; at < window.length; at++) samples.at[frame * hop + at] += ROW(frames, frame)[at] * window.at[at];
+        for (Int at = 0; at < window.length; at++)
+            samples.at[frame * hop + at] += ROW(frames, frame)[at] * window.at[at];
 }
 
 // `mixed` holds the pulses' spectra as real and imaginary parts in turn, and is given the speech's.

@@ -89,7 +89,7 @@ def entry_from(written: str, said: str) -> Entry:
 
 
 def line_of(entry: Entry) -> str:
-    """The line of a text lexicon that gives this entry, but for its language."""
+    """The line of a text lexicon that gives this entry, except for its language."""
     written = f"/{entry.written}/" if entry.is_pattern else entry.written
     said = f"/{entry.said}/" if entry.is_ipa else entry.said
     kind = f" ({entry.word_class})" if entry.word_class else ""

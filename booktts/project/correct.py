@@ -190,7 +190,7 @@ def _reworded(spans: Sequence[Span], new: str) -> list[Span]:
 
 
 def _shared_words(one: str, other: str) -> int:
-    """The characters that two texts begin with alike, but for a word that they part in."""
+    """The characters that two texts begin with alike, except for a word that they part in."""
     same = sum(1 for _ in itertools.takewhile(lambda pair: pair[0] == pair[1], zip(one, other, strict=False)))
     return len(re.sub(r"\w*$", "", one[:same]))
 

@@ -23,7 +23,7 @@ _PIPER_VOICES = {
     "zh": "zh_CN-huayan",
 }  # fmt: skip
 _BETTER_VOICES = {code: f"--voice piper:{name}-medium" for code, name in _PIPER_VOICES.items()}
-# The narrator's accent is less of a jolt than espeak-ng's voice, but for long paragraphs of a book in two languages.
+# The narrator's accent is less of a jolt than espeak-ng's voice, except for long paragraphs of a book in two languages.
 _LONG_PARAGRAPH = 200  # characters
 _SECOND_LANGUAGE = 0.1  # of the book's text
 
@@ -114,7 +114,7 @@ class _Director:
         if can_read(tag):
             return codes.tidy(tag)
         if codes.primary(tag) not in ("und", "zxx", "mul", "x"):
-            self._reporter.warn(f'Text in the language "{tag}" is read as "{self.language}", for want of its phones.')
+            self._reporter.warn(f'Text in the language "{tag}" is read as "{self.language}": its sounds are unknown.')
         return self.language
 
     def _for_paragraph(self, language: str, length: int) -> str:

@@ -166,7 +166,7 @@ def _shortened(example: Example) -> str:
 
 
 def _words(book: Book, tag: str, reading: Reading) -> Iterator[_Met]:
-    """The words that are said as they are written, and acronyms, but for those in other languages."""
+    """The words that are said as they are written, and acronyms, except for those in other languages."""
     front_end, code = FrontEnd(tag, reading), codes.primary(tag)
     for chapter_number, chapter in enumerate(book.chapters):
         for block_number, block in enumerate(chapter.blocks):

@@ -79,7 +79,7 @@ def in_use() -> Iterator[Path]:
 
 
 def trim(own_mark: Path | None = None, keep: Container[str] = ()) -> None:
-    """Drop what was used longest ago until the cap is met, but for the keys in `keep` and what other jobs use."""
+    """Drop what was used longest ago until the cap is met, except for the keys in `keep` and what other jobs use."""
     kept, most, others_since = 0, cap(), _others_since(own_mark)
     for path, status in sorted(_capped_files(), key=lambda file: -file[1].st_mtime):
         if path.name.endswith(atomic.PARTIAL_SUFFIX):

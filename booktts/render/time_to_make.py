@@ -7,8 +7,8 @@ from booktts.output.options import Format
 from booktts.render.task import Task
 
 # Characters a second on one core of the machine in docs/benchmarks.md: spoken and mastered, and then encoded.
-_PACES = {"units": 4500, "espeak": 2200, "hibari": 770, "piper": 80, "kokoro": 25}
-_ENCODED: dict[Format, float] = {"wav": math.inf, "flac": 8400, "mp3": 3000, "opus": 2000, "m4b": 1600}
+_PACES = {"units": 13_000, "espeak": 4400, "hibari": 2100, "piper": 150, "kokoro": 50}
+_ENCODED: dict[Format, float] = {"wav": math.inf, "flac": 17_000, "mp3": 9500, "opus": 4000, "m4b": 6500}
 _SPOKEN = 17  # characters in a second of speech
 _WORTH_TELLING = 60  # seconds
 

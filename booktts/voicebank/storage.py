@@ -43,7 +43,7 @@ class Measured(NamedTuple):
 
 
 class Stored(NamedTuple):
-    """All that a voice file holds, but for its header."""
+    """All that a voice file holds, except for its header."""
 
     corpus: Corpus
     model: Network | None  # a diphone voice has none

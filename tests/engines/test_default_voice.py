@@ -38,7 +38,7 @@ def test_a_long_book_is_told_its_time_and_what_fast_would_save(tmp_path):
         return forecast([task for chapter in product.chapters for task in chapter.tasks], 1)
 
     assert told(5) is None
-    assert told(480).startswith("7 hours of speech will take about 12 minutes to make. With --fast, unit voices")
+    assert told(480).startswith("7 hours of speech will take about 4 minutes to make. With --fast, unit voices")
     assert "--fast" not in told(480, fast=True)
 
 

@@ -85,7 +85,7 @@ class Finder:
         return punctuated or inside.count(" ") >= 3
 
     def _interrupted(self, text: str, start: int) -> Iterator[Quotation]:
-        """Speech that runs to the end of `text`, but for the narrator's insertions."""
+        """Speech that runs to the end of `text`, except for the narrator's insertions."""
         while insertion := self._insertion.search(text, start + 2):
             yield Quotation(start, insertion.start() + len(insertion[0].rstrip(" —–-\n")))
             resumption = _RESUMPTION.search(text, insertion.end())

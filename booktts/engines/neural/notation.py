@@ -37,7 +37,7 @@ def british(word: Word) -> str:
 
 
 def in_british_spelling(words: Sequence[Word], voice: str) -> list[str]:
-    """American words as a British voice of espeak-ng has them, but for those whose phones the front end chose."""
+    """American words as a British voice of espeak-ng has them, except for those whose phones the front end chose."""
     said = []
     for word, following in zip(words, [*words[1:], None], strict=True):
         symbols = _made_british(word) if word.chosen else "".join(espeak_library.phonemes(word.text, voice))
@@ -61,7 +61,7 @@ def _made_british(word: Word) -> str:
 
 
 def connected(words: Sequence[Word], voice: str) -> list[str]:
-    """Words as espeak-ng says them together, with its weak forms and liaisons, but for those that we chose."""
+    """Words as espeak-ng says them together, with its weak forms and liaisons, except for those that we chose."""
     alone = [[phoneme.lstrip("ˈˌ") for phoneme in espeak_library.phonemes(word.text, voice)] for word in words]
     together = espeak_library.phonemes(" ".join(word.text for word in words), voice)
     owners = [place for place, phonemes in enumerate(alone) for _ in phonemes] or [0]

@@ -15,7 +15,7 @@ _FIRST_OPSET = 13  # in which Squeeze takes its axes as an input
 
 
 def make_planar(graph: Graph) -> None:
-    """Rewrite the graph, which then computes the same but for rounding."""
+    """Rewrite the graph, which then computes the same except for rounding."""
     if graph.opsets[""] < _FIRST_OPSET:
         return
     rewriter = _Rewriter(graph)

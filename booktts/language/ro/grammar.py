@@ -56,7 +56,7 @@ def _may_be_full(texts: Sequence[str], at: int) -> bool:
 
 
 def connect(phrase: Sequence[Word], tone: Tone) -> tuple[Word, ...]:
-    """Function words lose their accent, but for the word that asks, and the last of a phrase that has no others."""
+    """Function words lose their accent, except for the word that asks, and the last of a phrase that has no others."""
     texts = [word.text.lower() for word in phrase]
     weak = [text in FUNCTION_WORDS for text in texts]
     if any(_may_be_full(texts, at) for at, text in enumerate(texts) if text in _ALSO_FULL):

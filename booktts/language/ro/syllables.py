@@ -48,7 +48,7 @@ def spoken_starts(marked: str) -> list[int]:
 
 
 def written_starts(marked: str) -> list[int]:
-    """The same, but for the seams: dez-ar-mat is said de-zar-mat."""
+    """The same, except for the seams: dez-ar-mat is said de-zar-mat."""
     plain = unmarked(marked)
     seams = {found.end() for found in _SEAM.finditer(plain)}
     if plain.startswith("nemai"):

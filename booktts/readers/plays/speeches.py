@@ -49,7 +49,7 @@ def _unclosed_end(text: str, start: int, *, spoken: bool) -> int:
 
 
 def staged(spans: Sequence[Span], directions: Sequence[tuple[int, int]], role: str | None) -> list[Span]:
-    """`spans` given to `role`, but for the stretches that are directions."""
+    """`spans` given to `role`, except for the stretches that are directions."""
     result, place = [], 0
     for start, end in [*directions, (sum(len(span.text) for span in spans) + 1,) * 2]:
         result += [replace(span, role=span.role or role) for span in between(spans, place, start)]
