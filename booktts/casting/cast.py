@@ -28,7 +28,7 @@ def cast(book: Book, options: CastOptions, chooser: Chooser) -> Book:
         for name, meant in roles.misspelt(book):
             chooser.reporter.warn(f'{book.title}: "{name}" speaks only once. If "{meant}" is meant, correct the name.')
     if not (options.cast or marked or has_cast):
-        advice = "This is a play, and one voice reads it all. Add --cast auto for a voice a role, or --names."
+        advice = "This is a play, and one voice reads it all. Add --cast auto for a voice for each role, or --names."
         if not options.names:
             chooser.reporter.warn(f"{book.title}: {advice}")
         return book

@@ -104,7 +104,7 @@ def _check_file(path: Path, options: CheckOptions) -> FileReport:
         *requirements.damage_misses(header, decoding, levels, own),
         *requirements.tag_misses(header, profile),
         *requirements.mark_misses(header, levels, own),
-        *requirements.silence_misses(levels, options.longest_silence),
+        *requirements.silence_misses(levels, options.longest_silence, record),
     ]
     return FileReport(path, profile, misses, header, levels, record)
 

@@ -85,9 +85,11 @@ def mark_misses(header: StreamHeader, levels: Levels, record: Record | None) -> 
         yield f"{late} chapter marks lie past the end"
 
 
-def silence_misses(levels: Levels, longest: float) -> Iterator[str]:
-    """Of silences of more than `longest` seconds."""
+def silence_misses(levels: Levels, longest: float, record: Record | None) -> Iterator[str]:
+    """Of silences of more than `longest` seconds, except where a rehearsal leaves a line to the actor."""
     long = [(start, length) for start, length in levels.silences if length > longest]
+    left = [(one.start + one.end) / 2000 for one in (long and record and record.sentences()) or () if not one.said]
+    long = [(start, length) for start, length in long if not any(start < middle < start + length for middle in left)]
     yield from (f"silence of {length:.1f} s at {_time(start)}" for start, length in long[:_LISTED])
     if len(long) > _LISTED:
         yield f"{len(long) - _LISTED} more long silences"

@@ -32,6 +32,8 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
+        if len(sys.argv) > 1 and "." in sys.argv[1] and os.path.isfile(sys.argv[1]):
+            raise UsageError(f'Give a command before the file. To turn it into audio: booktts make "{sys.argv[1]}"')
         app(prog_name="booktts")
     except BookTTSError as error:
         tell(str(error))

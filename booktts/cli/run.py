@@ -79,7 +79,7 @@ def _preview(job: Path, as_json: bool) -> None:
 
 def new(
     kind: Annotated[
-        Literal["book", "play", "news", "weather"],
+        Literal["book", "play", "news", "weather", "novel", "bulletin"],
         typer.Argument(metavar="book|play|news|weather", help="The kind of job."),
     ],
     folder: Annotated[Path | None, typer.Argument(help="Where to put it. Default: a folder named as the kind.")] = None,
@@ -90,5 +90,5 @@ def new(
     """
     from booktts.jobs.jobfile.folders import copy_sample
 
-    job = copy_sample(kind, folder or Path(kind))
-    show(f"Wrote {job}. Try it: booktts run {job}")
+    job, *others = copy_sample({"novel": "book", "bulletin": "news"}.get(kind, kind), folder or Path(kind))
+    show(f"Wrote {', '.join(map(str, [job, *others]))}. Try it: booktts run {job}")

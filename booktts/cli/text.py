@@ -18,9 +18,10 @@ _STEPS = "spoken: the words; syllables: ta-ble-tă; stress: șose'a; phones: IPA
 def text(
     step: Annotated[Literal["spoken", "syllables", "stress", "phones"], typer.Argument(metavar="STEP", help=_STEPS)],
     settings: TextOptions,
+    line: Annotated[str | None, typer.Argument(metavar="[TEXT]", help="Default: standard input.")] = None,
     stress: Annotated[bool, typer.Option("--stress", help="With phones: put ˈ or ˌ before stressed vowels.")] = False,
 ) -> None:
-    """Show how each line of standard input is read.
+    """Show how a text, or each line of standard input, is read.
 
     Example: echo "Are 21 de zile." | booktts text spoken --lang ro
     """
@@ -30,7 +31,7 @@ def text(
     if stress and step != "phones":
         raise UsageError("--stress goes with phones: booktts text phones --stress")
     terminal = Terminal()
-    given = textfile.decode(sys.stdin.buffer.read(), "standard input", reporter=terminal)
+    given = line if line is not None else textfile.decode(sys.stdin.buffer.read(), "standard input", reporter=terminal)
     lines = given.removesuffix("\n").split("\n") if given else []
-    for line in each_line(lines, "stressed phones" if stress else step, SpeakSettings(**vars(settings)), terminal):
-        show(line)
+    for shown in each_line(lines, "stressed phones" if stress else step, SpeakSettings(**vars(settings)), terminal):
+        show(shown)

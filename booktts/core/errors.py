@@ -6,6 +6,8 @@ import sys
 from collections.abc import Iterable
 from types import ModuleType
 
+_OUR_WORDS = {"speed": "rate", "tempo": "rate"}  # for those of other tools, which look nothing like them
+
 
 class BookTTSError(Exception):
     """Bad input or a failed job. The message names the file, the cause and what to do."""
@@ -17,7 +19,8 @@ class UsageError(BookTTSError):
 
 def did_you_mean(wrong: str, right: Iterable[str]) -> str:
     """A sentence that names the nearest right name, with a leading space; empty if none is near."""
-    nearest = difflib.get_close_matches(wrong, list(right), n=1, cutoff=0.5)
+    right = list(right)
+    nearest = [_OUR_WORDS[wrong]] if _OUR_WORDS.get(wrong) in right else difflib.get_close_matches(wrong, right, 1, 0.5)
     return f' Did you mean "{nearest[0]}"?' if nearest else ""
 
 

@@ -18,7 +18,7 @@ class VoiceOptions:
     """The voice, and its manner throughout a job."""
 
     voice: str | None = option(None, "A voice's name or file, or hibari:, piper:, kokoro: or espeak:NAME.", "V")
-    fast: bool = option(False, "Give the best unit voice to all that names no voice: nearly three times as fast.")
+    fast: bool = option(False, "Use the best unit voice wherever no voice is named: about three times as fast.")
     rate: float = option(1.0, "Speed, from 0.25 to 4: 1.1 is a tenth faster.", "R")
     pitch: str | float = option("0", "Pitch change of up to an octave, in semitones or per cent: -2st, +10%.", "P")
     volume: float = option(0.0, "Change of level in dB, from -40 to 10.", "DB")

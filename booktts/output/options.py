@@ -45,7 +45,7 @@ class CheckOptions:
     """The options of `booktts check`."""
 
     profile: ProfileName | None = option(None, "Default: the one that the file was made with, or else audiobook.")
-    longest_silence: float = option(5.0, "Seconds of silence that are still no miss. Default: 5.", "S")
+    longest_silence: float = option(5.0, "The longest silence allowed, in seconds. Default: 5.", "S")
     listen: bool = option(False, "Transcribe with Whisper, and list the sentences that differ from the script.")
     sample: float | None = option(None, "Listen to only so many minutes, spread through the book.", "MINUTES")
     model: str = option(

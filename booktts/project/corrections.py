@@ -86,6 +86,8 @@ def settings_for(source: Path, settings: _Settings, reporter: Reporter) -> _Sett
     if settings.corrections is not None:
         return settings
     has_file = str(source) != "-" and os.path.isfile(path_for(source))
+    if not has_file and source.suffix and os.path.isfile(misnamed := f"{source}{SUFFIX}"):
+        reporter.warn(f"{misnamed} is not used. For this book's corrections, rename it to {path_for(source).name}.")
     return with_corrections(
         settings, parse(toml_tables.load(path_for(source), reporter)) if has_file else Corrections()
     )

@@ -32,6 +32,7 @@ def write_cast(
     file = output if output and (not lines or output.suffix.lower() == ".toml") else None
     if file:
         ledger.write_bytes(file, f"{text}\n".encode(), reporter)
+        reporter.on_note(f"Wrote {file}. Edit it, and give it to --cast.")
     if lines:
         folder = output if output and not file else (file or Path(source.name)).with_name(f"{source.stem} audition")
         reporter.on_note(f"{len(audition(book, settings, folder, reporter))} lines to hear in {folder}")

@@ -128,8 +128,20 @@ def directed_book(source: Path, settings: Settings, reporter: Reporter) -> tuple
     spans = (span for chapter in book.chapters for block in chapter.blocks for span in block.spans)
     if not any(span.sound or any(map(str.isalnum, span.alias or span.text)) for span in spans):
         raise BookTTSError(f"{source} has nothing to say. Give a file with words in it.")
-    reporter.warn(*left_out.warnings(book, str(source)))
+    reporter.warn(*left_out.warnings(book, str(source)), *_unused_pronunciations(book, source, settings))
     return book, direct(book, settings, reporter, source)
+
+
+def _unused_pronunciations(book: Book, source: Path, settings: Settings) -> Iterator[str]:
+    """Those of the book's own corrections that it has no word for. A lexicon may serve many books, and is not asked."""
+    from booktts.language.lexicon import Lexicon
+    from booktts.project.corrections import path_for
+
+    if entries := settings.corrections.pronunciations if settings.corrections else ():
+        text = "\n".join(block.text for chapter in book.chapters for block in chapter.blocks)
+        used = {entry.written for entry in Lexicon(tuple(entries)).used_in(text).entries}
+        for entry in (one for one in entries if one.written not in used and not one.is_pattern):
+            yield f'{path_for(source)}: "{entry.written}" under [pronunciations] is not in the book. Check the word.'
 
 
 def _plan(request: Request, extra: "Extra | None", pool: Pool, reporter: Reporter) -> list["Product"]:

@@ -15,7 +15,7 @@ class ReadOptions:
         "skip", "Footnotes: skip them (default), or read them after their paragraph or chapter.", "skip|inline|end"
     )
     keep_all: bool = option(False, "Also read covers, contents, indexes, imprints, licences, menus and quoted mail.")
-    encoding: str | None = option(None, "The input's encoding, such as windows-1250. Default: told from it.", "NAME")
+    encoding: str | None = option(None, "The input's encoding, such as windows-1250. Default: detected.", "NAME")
     title: str | None = option(None, "The book's title. Default: its own, or its file's name.", "TEXT")
     author: str | None = option(None, "The book's author. Default: its own.", "NAME")
     publisher: str | None = option(None, "The publisher, for the tags. Default: the book's own.", "NAME")

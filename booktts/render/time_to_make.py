@@ -7,8 +7,8 @@ from booktts.output.options import Format
 from booktts.render.task import Task
 
 # Characters a second on one core of the machine in docs/benchmarks.md: spoken and mastered, and then encoded.
-_PACES = {"units": 13_000, "espeak": 4400, "hibari": 2100, "piper": 150, "kokoro": 50}
-_ENCODED: dict[Format, float] = {"wav": math.inf, "flac": 17_000, "mp3": 9500, "opus": 4000, "m4b": 6500}
+_PACES = {"units": 13_000, "espeak": 5000, "hibari": 2100, "piper": 150, "kokoro": 25}
+_ENCODED: dict[Format, float] = {"wav": math.inf, "flac": 30_000, "mp3": 9500, "opus": 5500, "m4b": 6000}
 _SPOKEN = 17  # characters in a second of speech
 _WORTH_TELLING = 60  # seconds
 
@@ -26,7 +26,7 @@ def forecast(tasks: Sequence[Task], lanes: int) -> str | None:
         return None
     told = f"{_roughly(total / _SPOKEN)} of speech will take about {_roughly(seconds)} to make."
     if seconds > 1.5 * (fast := (total / _PACES["units"] + encoding) / lanes):
-        told += f" With --fast, unit voices read all that names no voice, in about {_roughly(fast)}."
+        told += f" With --fast, unit voices read it, except where a voice is named, in about {_roughly(fast)}."
     return told
 
 

@@ -50,7 +50,8 @@ def gather(job: Job, state: State, reporter: Reporter) -> Material:
     from booktts.jobs.bulletins.weather.template import Template
 
     now, seen = _air_time(job), Seen(state.seen(job.output))
-    news = [in_background(functools.partial(source, reporter)) for source in sources.sources_of(job, seen)]
+    readers = sources.sources_of(job, seen)
+    news = [in_background(functools.partial(source, reporter)) for source in readers]
     weather = [in_background(functools.partial(forecasts_for, one, job.fetch, reporter)) for one in job.weather]
     errors = [future.exception() for future in news] + [future.exception() for future in weather]
     failures = [_why(error) for error in errors if error]
@@ -67,7 +68,9 @@ def gather(job: Job, state: State, reporter: Reporter) -> Material:
                 failures.append(report)
             else:
                 reports.append(report)
-    if not (read or reports or always):
+    # The folder of own items is always there, so it hides the failure of all the rest only with something new.
+    reached = any(not (future.exception() or sources.is_own(one)) for one, future in zip(readers, news, strict=True))
+    if not (reached or reports or always or (read and not (failures and all(map(seen.has, items))))):
         raise BookTTSError(f"{job.path}: no source could be read. {' '.join(failures)}")
     reporter.warn(*failures)
     material = Material(items, reports, language, now, desk.left)

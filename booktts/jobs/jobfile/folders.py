@@ -12,12 +12,12 @@ def job_file(path: Path) -> Path:
     return path / "job.toml" if os.path.isdir(path) else path
 
 
-def copy_sample(kind: str, folder: Path) -> Path:
-    """Copy workflows/`kind` into `folder`, and return the job file's path."""
+def copy_sample(kind: str, folder: Path) -> list[Path]:
+    """Copy workflows/`kind` into `folder`, and return the copies, the job file first."""
     files = sorted(path for path in (home.shipped("workflows") / kind).iterdir() if path.is_file())
     for file in files:
         if os.path.lexists(folder / file.name):
             raise BookTTSError(f"{folder / file.name} is there already. Name another folder: booktts new {kind} FOLDER")
     for file in files:
         atomic.write_bytes(atomic.make_folder(folder) / file.name, file.read_bytes())
-    return job_file(folder)
+    return sorted((folder / file.name for file in files), key=lambda copy: copy != job_file(folder))

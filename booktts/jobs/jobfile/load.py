@@ -28,7 +28,12 @@ _PLACES = {
 
 def load(path: Path, reporter: Reporter | None = None) -> Job:
     """The job that a file describes, checked as far as can be without running it."""
-    folder, top = path.parent, toml_tables.load(path, reporter).with_underscores()
+    try:
+        folder, top = path.parent, toml_tables.load(path, reporter).with_underscores()
+    except BookTTSError as error:
+        if path.suffix.lower() == ".toml" or not path.is_file():
+            raise
+        raise BookTTSError(f"{error} If it is a book or a play, and not a job file, use booktts make.") from error
     values = top.values
     top.allow(*_TOP, elsewhere=_PLACES)
     if "news" in values or "weather" in values:

@@ -11,6 +11,7 @@ from booktts.core.reporter import Reporter
 from booktts.jobs.bulletins.news.item import Item
 
 _KEYS = ("start", "expires", "section", "pinned")
+_DOCUMENTS = (".doc", ".docx", ".odt", ".pages", ".pdf", ".rtf")
 _HEADER = re.compile(rf"\s*({'|'.join(_KEYS)})\s*[:=]\s*(.*?)\s*", re.IGNORECASE)
 _OTHER_HEADER = re.compile(r"\s*(\w+)\s*[:=]\s*(?:\d+[-./]\d+[-./][\d :T]+|yes|no)\s*", re.IGNORECASE)
 _DOTTED = re.compile(r"(\d\d?)\.(\d\d?)\.(\d{4})")
@@ -21,7 +22,11 @@ def items_in(folder: Path, zone: datetime.tzinfo, reporter: Reporter) -> Iterato
     """In the order of their names. A file with a mistake costs a warning, and is not read."""
     if not folder.is_dir():
         raise BookTTSError(f"{folder} is not a folder. Make it, or remove own from [news].")
-    for path in sorted(one for one in folder.glob("[!.~]*") if one.suffix.lower() in (".txt", ".md")):
+    files = sorted(folder.glob("[!.~]*"))
+    reporter.warn(
+        *(f"{one} is not read. Save it as plain text (.txt)." for one in files if one.suffix.lower() in _DOCUMENTS)
+    )
+    for path in (one for one in files if one.suffix.lower() in (".txt", ".md")):
         try:
             yield _item(path, textfile.read_text(path, reporter).strip().split("\n"), zone)
         except BookTTSError as error:

@@ -40,6 +40,11 @@ def sources_of(job: Job, seen: Seen) -> list[SourceReader]:
     ]
 
 
+def is_own(source: SourceReader) -> bool:
+    """Whether it reads the folder of the station's own items."""
+    return getattr(source, "func", None) is _own
+
+
 def _feed(job: Job, source: str, reporter: Reporter) -> list[Item]:
     path = beside(job.path.parent, source)
     name = shown(source) if is_url(source) else str(path)
