@@ -41,12 +41,13 @@ class Recording:
 
         Cuts that follow each other in the recording do so in the excerpt too, and no others do.
         """
-        opens = np.concatenate([[True], cuts[1:, 0] != cuts[:-1, 1]])
+        breaks = np.concatenate([[True], cuts[1:, 0] != cuts[:-1, 1], [True]])
+        opens, closes = breaks[:-1], breaks[1:]
         starts = (cuts[opens, 0] - margin) // LENGTH
-        counts = (cuts[np.roll(opens, -1), 1] + margin) // LENGTH + 1 - starts
+        counts = (cuts[closes, 1] + margin) // LENGTH + 1 - starts
         edges = np.concatenate([[0], np.cumsum(counts)])
         numbers = np.arange(edges[-1]) + np.repeat(starts - edges[:-1], counts)
-        records = np.zeros(len(numbers), RECORD)
+        records = np.zeros(len(numbers) * RECORD.itemsize, np.uint8).view(RECORD)  # quicker than field by field
         content, size = records.view(np.uint8).data, RECORD.itemsize
         offsets = (size * edges).tolist()
         with self._lock:

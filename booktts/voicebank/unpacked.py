@@ -77,7 +77,7 @@ def open_voice(path: Path) -> Voice:
 def half_vectors(points: Floats, places: Ints) -> Floats:
     """Of each phone's five points, the three of each half-phone in `places`."""
     firsts = 5 * (places // 2) + 2 * (places % 2)
-    return points.reshape(-1, search.POINT)[firsts[:, None] + np.arange(3)].reshape(-1, search.VECTOR)
+    return points.reshape(-1, search.POINT).take(firsts[:, None] + np.arange(3), axis=0).reshape(-1, search.VECTOR)
 
 
 def _arrays(path: Path) -> Iterator[tuple[str, np.ndarray]]:

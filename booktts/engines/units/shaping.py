@@ -54,7 +54,8 @@ class Shaper:
 
     def _steps(self, chosen: Ints) -> tuple[Floats, Floats]:
         """The leap in pitch and in log power at each unit's start. Only voiced sounds are evened out."""
-        before, after = self._voice.vectors[chosen[:-1], 2 * POINT :], self._voice.vectors[chosen[1:], :POINT]
+        vectors = self._voice.vectors.take(chosen, axis=0)
+        before, after = vectors[:-1, 2 * POINT :], vectors[1:, :POINT]
         steps = (after - before) * (before[:, VOICED] * after[:, VOICED])[:, None]
         leaps = steps[:, PITCH] - _within(steps[:, PITCH], -_UNHEARD_STEP, _UNHEARD_STEP)
         return _within(leaps, -_MOST_STEP, _MOST_STEP), _within(steps[:, 0], -_MOST_LEVEL_STEP, _MOST_LEVEL_STEP)
