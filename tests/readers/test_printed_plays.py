@@ -429,3 +429,16 @@ def test_one_who_enters_needs_no_colon(saved):
 def test_a_title_is_kept_apart_from_its_subtitle_and_author(tmp_path, front, author):
     book = booktts.read(typed_play(tmp_path, "Tom: Here.", front=f"{front}\n\n"))
     assert (book.title, book.author) == ("CHEIA", author)
+
+
+def exchange_with(*lines, case=str, between="\n"):
+    return between.join([*(f"{case(name)}: {text}" for name, text in EXCHANGE), *lines])
+
+
+@pytest.mark.parametrize("between", ["\n", "\n\n"])
+@pytest.mark.parametrize("case", [str, str.upper])
+@pytest.mark.parametrize("typed", ["Night watchman", "night watchman", "night Watchman", "NIGHT watchman (low)"])
+def test_a_name_of_several_words_in_any_case(saved, typed, case, between):
+    lines = f"{case('Night Watchman')}: Who are you?", f"{case('Tobias')}: A friend.", f"{typed}: Pass, then."
+    found = speeches(saved(exchange_with(*lines, case=case, between=between)))
+    assert found[-2:] == [("Tobias", "A friend."), ("Night Watchman", "Pass, then.")]

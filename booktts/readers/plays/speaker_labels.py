@@ -35,6 +35,9 @@ _FORMS = {  # `aside` is a direction that has no brackets of its own
     "space": rf"(?P<name>{_NAME})(?:\t| {{2,}})",
     "bare": rf"(?P<name>{_SHOUTED}(?: (?![IAO]\b){_SHOUTED}){{0,3}}) (?=[{_CAPITAL}\"“„'‘’…])",
 }
+_WORDS_AND_COLON = re.compile(
+    rf"(?P<name>[\w.'’-]{{1,30}}(?: [\w.'’-]{{1,30}}){{1,6}})[ \t]*(?::|(?={_DIRECTION}[ \t]*:))"
+)
 _PATTERNS = {form: re.compile(pattern) for form, pattern in _FORMS.items()}
 
 
@@ -114,7 +117,7 @@ class Convention:
         self._forms = {form for (form, _), count in kinds.items() if count >= 0.15 * kinds.total()}
         usual = Counter(label.key for label in firsts if self.is_usual(label))
         self.regulars = {key for key in usual if counts[key] > 1}
-        self._names = set(usual)
+        self._names = {label.key: label.name for label in reversed(firsts) if self.is_usual(label)}
         self._text = "\n".join(starts)
 
     def is_usual(self, label: SpeakerLabel) -> bool:
@@ -125,7 +128,7 @@ class Convention:
 
     def label(self, text: str) -> SpeakerLabel | None:
         """The speaker with which `text` begins."""
-        if recased := self._recased(text):
+        if recased := self._in_any_case(text) or self._recased(text):
             return recased
         found = candidates(text)
         for label in found:
@@ -141,6 +144,14 @@ class Convention:
 
     def _is_known(self, label: SpeakerLabel) -> bool:
         return all(folded(part) in self._names for part in conventions.JOINER.split(label.name))
+
+    def _in_any_case(self, text: str) -> SpeakerLabel | None:
+        """Several words and a colon that spell a speaker's name are no chance, whichever of them have capitals."""
+        found = _WORDS_AND_COLON.match(text) if self.form == ":" else None
+        if not found or not (name := self._names.get(folded(found["name"]))):
+            return None
+        is_as_usual = any(label.name == found["name"] and self.is_usual(label) for label in candidates(text))
+        return None if is_as_usual else SpeakerLabel(name, ":", found.end())
 
     def _recased(self, text: str) -> SpeakerLabel | None:
         """A name in the usual form but with fewer capitals. One that is no speaker's must plainly be a name."""
