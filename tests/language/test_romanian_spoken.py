@@ -154,3 +154,9 @@ def test_missing_diacritics_are_restored_with_a_warning(text, warned):
 def test_the_measuring_list():
     listed = [line.split("\t") for line in shared("data/text/ro-spoken.tsv").read_text("utf-8").splitlines()]
     assert [text for text, answers in listed if spoken(text, "ro") not in answers.split("|")] == []
+
+
+@pytest.mark.parametrize("word", ["spre", "înspre", "către", "printre", "departe", "devreme", "conform", "inclusiv"])
+def test_a_preposition_or_an_adverb_is_not_counted(word):
+    assert spoken(f"Tramvaiul 41 {word}", "ro") == f"tramvaiul patruzeci și unu {word}"
+    assert spoken(f"Tramvaiul 1 {word}", "ro") == f"tramvaiul unu {word}"

@@ -6,13 +6,16 @@ import re
 from booktts.language.characters import unaccented
 from booktts.language.normalise.rules import words
 from booktts.language.ro import dictionary, tagger
+from booktts.language.ro.clitics import FUNCTION_WORDS
 from booktts.language.ro.numbers import Gender
 
 # All without diacritics, so that text typed without them agrees too. The dictionary tells most other words.
 _NOT_NOUNS = words("""de pe ce se ne le te vi mi ii ni li ci e noi voi ei ele lui mele ale ai fi toate toti alte alti
     cele cei chiar la in din cu ca sa nu a al un o au va ar am fost iar dar cand cum prin sub plus minus egal virgula
     deja acum el ea eu tu ianuarie februarie martie aprilie iunie iulie august septembrie octombrie noiembrie decembrie
-    x aproape foarte bine aici atunci apoi ieri""")
+    x aproape foarte bine aici atunci apoi ieri
+    mei tai sai sei oarecare departe repede devreme tarziu aseara altminteri incotro imprejur dedesubt conform potrivit
+    datorita multumita inclusiv exclusiv adica vasazica aidoma aievea""")
 # Those whose gender their other forms do not show, or show wrongly.
 _MASCULINE = words("""
     copii fii ani lei bani euro oameni tineri dolari metri litri membri ministri ari wati barbati frati soldati peri
@@ -97,7 +100,7 @@ def of_singular(word: str) -> Gender | None:
 
 
 def _is_noun(word: str, number: str) -> bool:
-    if not word.isalpha() or unaccented(word).lower() in _NOT_NOUNS:
+    if not word.isalpha() or word.lower() in FUNCTION_WORDS or unaccented(word).lower() in _NOT_NOUNS:
         return False
     if not 0.1 < (share := _share(word.lower())) < 0.9:
         return share > 0.5
