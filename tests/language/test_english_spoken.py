@@ -158,3 +158,17 @@ def test_capitals_are_said_or_spelled(text, spelled):
 
 def test_the_letter_a_is_not_the_article():
     assert [word.phones for word in words("a vitamin A tablet") if word.text in "aA"] == [("ə",), ("eɪ",)]
+
+
+@pytest.mark.parametrize(
+    "sentence", ["The 6.15 bus was full.", "She missed the 6.15.", "Try the 6.15 to Leeds.", "Wait until 6.15!"]
+)
+def test_a_time_with_a_dot(sentence):
+    assert "six fifteen" in spoken(sentence)
+
+
+@pytest.mark.parametrize(
+    "sentence", ["Take the 6.15 percent.", "Round the 6.15 to one place.", "It sold at 6.15 each."]
+)
+def test_a_decimal_that_looks_like_a_time(sentence):
+    assert "six point one five" in spoken(sentence)

@@ -160,3 +160,7 @@ def test_the_measuring_list():
 def test_a_preposition_or_an_adverb_is_not_counted(word):
     assert spoken(f"Tramvaiul 41 {word}", "ro") == f"tramvaiul patruzeci și unu {word}"
     assert spoken(f"Tramvaiul 1 {word}", "ro") == f"tramvaiul unu {word}"
+
+
+def test_a_label_before_a_letter_and_a_number():
+    assert spoken("în bl. M14, Sc. B2", "ro").startswith("în blocul me paisprezece scara be doi")

@@ -14,6 +14,9 @@ _SHORT_DAY = "Sun|Mon|Tues?|Wed|Thu(?:rs?)?|Fri|Sat"
 _BETWEEN_DAYS = words(". , / & and or to through thru till until")
 _BEFORE_A_DAY = words("on every each next last this until till since except open closed due")
 _AFTER_A_DAY = words("morning mornings afternoon afternoons evening evenings night nights only")
+_AFTER_A_TIME = words(". , ; ! ? in on and sharp tomorrow tonight today yesterday") | {""}
+_TIMETABLED = words("train bus coach tram ferry boat flight express sailing departure")
+_BOARDING = words("catch catches caught catching miss misses missed missing take takes took taking board boarded on by")
 _SHORT = one_of(name for name in _NAMES if name.title() not in MONTHS)
 _MONTH = rf"(?P<month>(?i:{one_of(_NAMES)}))(?!\w)(?:(?<![A-Za-z]{{5}})(?<![Mm]ay|une|uly)\.(?= ?[0-9,]| [a-z]))?"
 _DAY = r"(?P<day>[12][0-9]|3[01]|0?[1-9])(?i:st|nd|rd|th|d)?(?!\w|[.,:][0-9])"
@@ -73,12 +76,23 @@ def in_figures(found: Found) -> str | None:
     return date(int(day), int(month), year, day_first=european)
 
 
+def _is_by_the_clock(found: Found) -> bool:
+    """Whether "7.45" is a time and no decimal: it is when something happens, or it names a train or the like."""
+    (nearest, further), (first, second) = map(str.lower, before(found, 2)), after(found, 2)
+    if first in _TIMETABLED or first == "o'clock":
+        return True
+    if nearest == "the":
+        is_alone = first in _AFTER_A_TIME or first in ("from", "to", "home", "back")
+        goes = first in ("from", "to", "for") and second.istitle()
+        return goes or (is_alone and further in _BOARDING)
+    return nearest in ("at", "till", "until") and first in _AFTER_A_TIME
+
+
 @rule(NUMBER, rf"([01]?[0-9]|2[0-4])(?:([:.])([0-5][0-9])(?::([0-5][0-9]))?)?(?![0-9]){_HALF_DAY}?")
 def time(found: Found) -> str | None:
     """As in "7:05" and "5pm"."""
     hour, mark, minute, second, half = found.groups()
-    by_the_clock = mark == "." and word_before(found) == "at" and after(found)[0] in ("", ".", ",", "in", "on", "and")
-    if not (half or mark == ":" or by_the_clock):
+    if not (half or mark == ":" or (mark == "." and _is_by_the_clock(found))):
         return None
     said = cardinal(int(hour))
     if int(minute or 0):

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from booktts.language.normalise import capitals, roman
 from booktts.language.normalise.rules import Found, Rule, after, before, one_of, with_dot
 
+_LETTERED = re.compile(r" ?[A-Z]{1,2}-?[0-9]")
+
 
 def rule_for(
     *, leading: Mapping[str, str], closing: Mapping[str, str], titles: Mapping[str, str], labels: Mapping[str, str]
@@ -47,6 +49,8 @@ def _ends_a_name(key: str, found: Found) -> bool:
 
 def _numbers_follow(found: Found) -> bool:
     first, second = after(found, 2)
+    if _LETTERED.match(found.string, found.end()) and found[0].lower() != "no.":  # "bl. A2"
+        return True
     if len(first) == 1 and first.isupper():  # "sc. B, ap. 4", but not "No. I cannot"
         return second in ("", ",", ".", ")", ";") and found[0].lower() != "no."
     number = (second if first in ("(", "al", "a") else first).partition("-")[0]
