@@ -442,3 +442,21 @@ def test_a_name_of_several_words_in_any_case(saved, typed, case, between):
     lines = f"{case('Night Watchman')}: Who are you?", f"{case('Tobias')}: A friend.", f"{typed}: Pass, then."
     found = speeches(saved(exchange_with(*lines, case=case, between=between)))
     assert found[-2:] == [("Tobias", "A friend."), ("Night Watchman", "Pass, then.")]
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "same"),
+    [
+        ("Doamna Albu", "D-na Albu", True),
+        ("Dl. Albu", "Domnul Albu", True),
+        ("Mister Finch", "Mr Finch", True),
+        ("Dr. Finch", "Doctor Finch", True),
+        ("Mr. Finch", "Mrs. Finch", False),
+        ("D-na Albu", "D-ra Albu", False),
+    ],
+)
+@pytest.mark.parametrize("case", [str, str.upper])
+def test_a_title_in_full_and_cut_short_is_one_role(saved, one, other, same, case):
+    lines = f"{case(one)}: Who are you?", f"{case('Tobias')}: A friend.", f"{case(other)}: Pass, then."
+    first, _, last = (role for role, _ in speeches(saved(exchange_with(*lines, case=case)))[-3:])
+    assert (first, last) == (one, one if same else other)

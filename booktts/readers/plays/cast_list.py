@@ -10,8 +10,11 @@ from booktts.core.document import Block, Book, Role
 from booktts.readers.plays import conventions
 from booktts.readers.plays.speaker_labels import folded, presentable
 
+_SHORT_TITLE = re.compile(rf"^(?:{'|'.join(conventions.IN_FULL)})(?= )")
 # Titles that a script may drop. Not "Mrs", "Lady" or "Young", which tell a person from the one with the bare name.
-_DROPPED = re.compile(r"^(?:mr|dl|d l|domnul?|dr|doctor(?:ul)?|prof(?:essor|esorul)?|capt(?:ain)?|col(?:onel)?|rev) ")
+_DROPPED = re.compile(
+    r"^(?:mr|mister|dl|d l|domnul?|dr|doctor(?:ul)?|prof(?:essor|esorul)?|capt(?:ain)?|col(?:onel)?|rev) "
+)
 
 
 def with_roles(book: Book, cast_list: Sequence[str] = ()) -> Book:
@@ -19,7 +22,9 @@ def with_roles(book: Book, cast_list: Sequence[str] = ()) -> Book:
     blocks = [block for chapter in book.chapters for block in chapter.blocks]
     turns = [name for block in blocks for name in {span.role for span in block.spans if span.role}]
     cast_list = [entry for line in cast_list for entry in re.split(r"(?<=[a-z]{4})\. (?=An? )", line)]
-    name_of = _names(turns, blocks, cast_list)
+    usual = _with_usual_title(turns)
+    names = _names([usual[printed] for printed in turns], blocks, cast_list)
+    name_of = {printed: names[usual[printed]] for printed in turns}
     spellings: dict[str, dict[str, None]] = {}
     for printed, name in name_of.items():
         spellings.setdefault(name, {})[presentable(printed)] = None
@@ -39,6 +44,17 @@ def with_roles(book: Book, cast_list: Sequence[str] = ()) -> Book:
 
     chapters = tuple(replace(chapter, blocks=tuple(map(renamed, chapter.blocks))) for chapter in book.chapters)
     return replace(book, chapters=chapters, roles=tuple(roles), play=True)
+
+
+def _with_usual_title(turns: Sequence[str]) -> dict[str, str]:
+    """Each printed name, or the commoner one that only writes its title another way: "Dr. Lee" and "Doctor Lee"."""
+    commonest: dict[str, str] = {}
+    usual = {}
+    for printed, _ in Counter(turns).most_common():
+        in_full = _SHORT_TITLE.sub(lambda found: conventions.IN_FULL[found[0]], folded(printed))
+        first = commonest.setdefault(in_full, printed)
+        usual[printed] = printed if folded(first) == folded(printed) else first
+    return usual
 
 
 def _head(entry: str) -> str:

@@ -59,6 +59,27 @@ PERSONAL = re.compile(
     _FLAGS,
 )
 TITLES = "mr|mrs|ms|messrs|dr|mme|mlle|st|rev|col|capt|gen|lt|lieut|sgt|prof|hon|dl|dna|dra|sf|sr|jr|sec"
+# The ways to write one title, as names are compared: "D-na" is "d na".
+IN_FULL = {
+    short: full
+    for full, shorts in {
+        "mister": "mr",
+        "missus": "mrs,missis",
+        "doctor": "dr,doctorul,d rul",
+        "professor": "prof,profesor,profesorul",
+        "captain": "capt",
+        "colonel": "col",
+        "lieutenant": "lt,lieut",
+        "sergeant": "sgt",
+        "reverend": "rev",
+        "madame": "mme",
+        "mademoiselle": "mlle",
+        "domnul": "dl,d l,d nul,domnu",
+        "doamna": "dna,d na",
+        "domnisoara": "dra,d ra,d soara",
+    }.items()
+    for short in shorts.split(",")
+}
 SMALL = "and|&|of|the|de|la|le|du|von|van|di|da|și|şi|si|cu|lui|din|cel|cea|al|a|to|in|with"
 BEFORE_A_NAME = re.compile(
     rf"{_ORDINAL}|\d\w*|an?|the|another|old|young|all|both|omnes"
