@@ -163,7 +163,8 @@ def _is_title_page(lines: Sequence[str]) -> bool:
         return True
     if len(lines) > 4 or any(len(line) > 60 or line.endswith((*_ENDS, ",")) for line in lines):
         return False
-    return any(map(_is_byline, lines[1:])) or (lines[0].isupper() and not headings.is_labelled(lines[0]))
+    is_described = any(_is_byline(line) or headings.GENRE.fullmatch(line) for line in lines[1:])
+    return is_described or (lines[0].isupper() and not headings.is_labelled(lines[0]))
 
 
 def _is_byline(line: str) -> bool:

@@ -290,3 +290,13 @@ def test_the_content_tells_the_format(tmp_path, name, content):
 def test_standard_input(content):
     ran = cli("script", "-", "--json", stdin=content)
     assert json.loads(ran.out)["chapters"][0]["lines"][0]["text"] == PROSE
+
+
+@pytest.mark.parametrize(
+    ("second", "author"),
+    [("by Ana Pop", "Ana Pop"), ("A novel by Ana Pop", "Ana Pop"), ("Translated by Ana Pop", None)],
+)
+def test_a_word_file_with_no_metadata_is_named_by_its_first_lines(tmp_path, second, author):
+    lines = "<w:r><w:rPr><w:b/></w:rPr><w:t>The Ferry</w:t></w:r>", second, "Chapter 1", PROSE, "Chapter 2", PROSE
+    book = read(tmp_path, "draft.docx", zipped(docx_members("".join(map(word_paragraph, lines)))))
+    assert (book.title == "The Ferry", book.author) == (bool(author), author)

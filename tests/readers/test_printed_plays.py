@@ -460,3 +460,19 @@ def test_a_title_in_full_and_cut_short_is_one_role(saved, one, other, same, case
     lines = f"{case(one)}: Who are you?", f"{case('Tobias')}: A friend.", f"{case(other)}: Pass, then."
     first, _, last = (role for role, _ in speeches(saved(exchange_with(*lines, case=case)))[-3:])
     assert (first, last) == (one, one if same else other)
+
+
+@pytest.mark.parametrize("scene", ["", "Scene 1\n\n"])
+@pytest.mark.parametrize(
+    ("second", "author"),
+    [
+        ("A radio play by Ana Pop", "Ana Pop"),
+        ("farsă în două acte de Ana Pop", "Ana Pop"),
+        ("a comedy in one act", None),
+        ("dramă în trei acte", None),
+        ("Poveste de Crăciun", None),
+    ],
+)
+def test_the_line_under_the_title(saved, second, author, scene):
+    book = read_file(saved(f"The Ferry\n{second}\n\n{scene}{exchange_with()}"))
+    assert (book.title, book.author) == ("The Ferry", author)

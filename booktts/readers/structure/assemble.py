@@ -15,6 +15,7 @@ from booktts.readers.options import ReadOptions
 from booktts.readers.structure import (
     division_labels,
     gutenberg,
+    headings,
     matter,
     notes,
     outline,
@@ -59,6 +60,8 @@ def book(draft: Draft, options: ReadOptions) -> Book:
     imprints = (one for one in paragraphs if one.skip in (matter.IMPRINT, gutenberg.HEADER))
     draft.year = matter.first_published(imprints) or draft.year  # the metadata's is that of the file
     draft.title = details.real(draft.title) or _own_title(paragraphs, tree)
+    if not draft.exact:
+        headings.take_byline(draft)
     title = title_of(draft)
     sizes = list(itertools.accumulate((len(one.text) * _is_read(one) for one in paragraphs), initial=0))
     outline.prune(tree, sizes, options.depth, title)

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from booktts.readers import typography
+from booktts.readers import details, typography
 from booktts.readers.draft import Draft, Paragraph
 from booktts.readers.structure import division_labels, matter
 
@@ -15,7 +15,18 @@ _LONGEST = 120
 _UNNAMED = division_labels.CHAPTER  # the level of a heading with no label
 _SERIES = re.compile(r"(.{8,60}?)(?: [-–—]|:) \w")
 _NOTE_MARK = re.compile(r"(?:[⁰¹²³⁴-⁹*†]+|[\[(]\d{1,3}[\])])$")
-BYLINE = re.compile(r"(?:[Bb]y|BY|de|De) +((?:[^\W\d_][\w.'’()-]* ?){1,6})")
+# What kind of work it is: "A short play", "comedie într-un act".
+GENRE = re.compile(
+    r"(?i:(?:(?:an?|o|un) (?:[\w-]+ ){0,2})?(?:(?:screen)?play|comedy|tragedy|drama|farce|sketch|novel(?:la)?|story"
+    r"|tale|memoir|poem|comedie|tragedie|dramă|fars[ăa]|pies[ăa]|scenet[ăa]|roman|nuvel[ăa]|povest(?:e|ire)"
+    r"|schi[țţt][ăa])"
+    r"(?: (?:[iî]n \w+|[iî]ntr-(?:un|o)) (?:act[se]?|scen[eăa]s?|parts?|p[ăa]r[țţt]i|tablou(?:ri)?))?)"
+)
+# After a genre, "de" needs a full name: "Poveste de Crăciun" has no author.
+BYLINE = re.compile(
+    rf"(?:(?:{GENRE.pattern},? |(?i:written|scris[ăa]?) )(?=(?i:by)|(?i:de) \S+ [^\W\d_a-z]))?"
+    r"(?:[Bb]y|BY|de|De) +((?:[^\W\d_][\w.'’()-]* ?){1,6})"
+)
 
 
 class Typesetting(NamedTuple):
@@ -179,17 +190,35 @@ def _set_off(titles: dict[int, str], paragraphs: Sequence[Paragraph], settings: 
     return []
 
 
+def take_byline(draft: Draft) -> None:
+    """What a file's metadata lacks, from a first line that has the author's name under it."""
+    opening = [one for one in draft.paragraphs[:20] if one.text and not one.skip and not one.note][:4]
+    above_text = itertools.takewhile(lambda one: not matter.is_prose(one) and not is_labelled(one.text), opening)
+    title, *rest = typography.untagged("\n".join(one.text for one in above_text)).strip().split("\n")
+    author = _author(rest)
+    if not author or not title or not is_title(title):
+        return
+    if not draft.title and not opening[0].level:
+        draft.title, opening[0].kind = title, "heading"
+    if division_labels.key(draft.title or "") == division_labels.key(title):
+        draft.author = details.real(draft.author) or author
+
+
+def _author(lines: Sequence[str]) -> str | None:
+    return next((found[1] for found in map(BYLINE.fullmatch, lines[:3]) if found and found[1][0].isupper()), None)
+
+
 def _title_page(draft: Draft, first_heading: int) -> None:
     """Take a title and an author from the first lines, if they are set as such."""
     opening = [one for one in draft.paragraphs[: first_heading or 2][:4] if one.text and not one.skip]
     if not opening or opening[0].kind == "heading" or len(draft.paragraphs) < 2:
         return
     title, *rest = typography.untagged("\n".join(one.text for one in opening)).strip().split("\n")
-    byline = next((found for found in map(BYLINE.fullmatch, rest[:3]) if found and found[1][0].isupper()), None)
-    if not title or not is_title(title) or opening[0].text.count("\n") > (2 if byline else 1) or draft.title:
+    author = _author(rest)
+    if not title or not is_title(title) or opening[0].text.count("\n") > (2 if author else 1) or draft.title:
         return
-    if byline:
-        draft.author = byline[1]
+    if author:
+        draft.author = author
     if first_heading or draft.author or "\n" not in opening[0].text:
         draft.title = title
         opening[0].kind = "heading"
