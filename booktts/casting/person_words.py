@@ -40,27 +40,35 @@ PEOPLE = (
 )
 # Given names that their endings do not settle.
 NAMES = _genders(
-    """abigail adelaide agnes alice alison amy ann anne anya audrey beatrice beryl beth betty blanche bonnie
-    bridget carmen carol caroline carrie catherine cathy celeste charlotte chloe claire clare constance daisy
-    daphne deborah dolly doris dorothy edith eleanor elinor elizabeth ellen elsie emily emmy enid esther ethel
-    eunice eve evelyn fanny fay flo florence frances gertrude gladys grace hannah harriet hazel heather helen
-    hermione hester hetty holly ida imogen ingrid irene iris isabel ivy jane janet janice jean jennifer jenny
-    jessie jill jo joan josephine joyce judith juliet karen kate katherine kathleen kay kitty laurie lenuta
-    lillian lily lizzie lizzy lois louise lucy mabel madge maggie margaret margery marian marianne marie marjorie
-    mary maud maude maureen meg megan mildred millie minnie miriam molly muriel myrtle nan nancy naomi nell nellie
-    nelly olive pearl peggy penelope phoebe phyllis polly prudence rachel regan rosalind rose rosemary rosie ruby
-    ruth sadie sally sarah sophie sophy sue susan susie sybil sylvie tess violet vivian wendy winifred zoe""",
-    """aaron adam alan albert alexander alfie alfred ambrose andrew anthony archie arthur badea barnaby basil ben
-    benjamin bernard bertie bill billy bob brian bruce cecil charles charlie chris christopher colin conrad
-    costica cyril dan daniel danila david dennis dick donald douglas edgar edmund edward edwin eric ernest eugene
-    ezra fanica felix ferdinand francis frank fred freddy frederick gabriel geoffrey george gerald ghita gica
-    gilbert giles gordon graham gregory guy hal harold harry henry herbert horace horia howard hugh humphrey ian
-    ilya ionica isaac ivan jack jacob jake james jasper jeremy jerry jim jimmy joe john johnny jonathan joseph
-    joshua julian keith kenneth laurence lawrence leonard lewis lionel louis luca luke mark martin matthew max
-    michael mike mircea misha mitica morris nathan ned neil nichita nicholas nick nikita nita noah norman oliver
-    oprea oscar owen patrick paul percy peter philip pierre ralph raymond reginald rica richard robert rodney
-    roger ronald rupert sam samuel sasha sebastian sidney simon stanley stephen ted theodore thomas tim timothy
-    toby tom toma tommy tony vanya victor vincent walter wilfred will william""",
+    """abigail adelaide agnes aileen aisling alice alison allison amber amy ann anne anya aoife audrey beatrice
+    becky beryl beth bethan betty blanche bonnie bridget bronagh bronwen caitlin caoimhe carmen carol caroline
+    carrie carys catherine cathy celeste cerys charlotte chloe claire clare clodagh colleen constance courtney daisy
+    daphne dawn debbie deborah deirdre denise diane dolly doris dorothy edith eileen eilidh eleanor elinor elizabeth
+    ellen elsie emily emmy enid erin esther ethel eunice eve evelyn fanny fay flo florence frances gail gertrude
+    gillian gladys grace grainne gwen gwyneth hannah harriet hazel heather helen hermione hester hetty holly ida
+    imogen ingrid irene iris isabel isobel ivy jackie jane janet janice jean jennifer jenny jessie jill jo joan
+    josephine joyce judith julie juliet karen kate katherine kathleen kathy kay kelly kimberly kirsty kitty lauren
+    laurie leah lenuta lillian lily lizzie lizzy lois louise lucy lynn mabel madge maeve maggie mairead mandy
+    margaret margery marian marianne marie marjorie mary maud maude maureen meg megan melanie meredith mhairi
+    michelle mildred millie minnie miriam molly morag muriel myrtle nan nancy naomi natalie nell nellie nelly niamh
+    nicole olive pearl peggy penelope phoebe phyllis polly prudence rachel regan rhiannon roisin rosalind rose
+    rosemary rosie ruby ruth sadie sally saoirse sarah shannon sharon sian sinead siobhan sophie sophy stacey
+    stephanie sue susan susie sybil sylvie tess tiffany tracy valerie vicky violet vivian wendy winifred yvonne
+    zoe""",
+    """aaron adam aidan alan alasdair albert alexander alfie alfred alistair ambrose andrew angus anthony archie
+    arthur badea barnaby barry basil ben benjamin bernard bertie bill billy bob brandon brendan brian bruce callum
+    cecil charles charlie chris christopher cian ciaran colin connor conor conrad cormac costica craig cyril dafydd
+    dan daniel danila darren dave david declan dennis derek dermot dick donald douglas duncan dylan eamon edgar
+    edmund edward edwin eoin eric ernest ethan eugene evan ewan ezra fanica felix ferdinand fergus francis frank
+    fred freddy frederick gabriel gareth gary gavin geoffrey george gerald ghita gica gilbert giles gordon graham
+    greg gregory guy hal hamish harold harry henry herbert horace horia howard hugh humphrey huw iain ian ilya
+    ionica isaac ivan jack jacob jake james jason jasper jeff jeremy jerry jim jimmy joe john johnny jonathan joseph
+    josh joshua julian justin keith kenneth kevin kieran kyle laurence lawrence leonard lewis liam lionel louis luca
+    luke malcolm mark martin matt matthew max michael mike mircea misha mitica morris nathan ned neil niall nichita
+    nicholas nick nikita nita noah norman oisin oliver oprea oscar owen padraig patrick paul percy pete peter philip
+    pierre ralph raymond reginald rhys rica richard robert rodney roger ronald ronan rupert ryan sam samuel sasha
+    scott seamus sean sebastian sidney simon stanley stephen steve steven stuart tadhg ted theodore thomas tim
+    timothy toby tom toma tommy tony trevor tyler vanya victor vincent walter wayne wilfred will william""",
 )
 _SHORT_FORMS = """elizabeth lizzy lizzie eliza liz betsy bess beth; catherine kitty cathy; katherine kate;
     margaret meg maggie peggy; mary molly polly; frances fanny; eleanor nell; sarah sally; anne annie nancy; jane janet;

@@ -126,3 +126,27 @@ def test_a_story_in_the_first_person_has_its_teller_in_every_scene(tmp_path):
     (tmp_path / "a.txt").write_text(case * 4 + aside + talk)
     blocks = booktts.read(tmp_path / "a.txt", cast="auto").chapters[0].blocks
     assert [block.spans[0].role for block in blocks[-4:]] == ["Mr. Holt", "I", "Mr. Holt", "I"]
+
+
+def test_speech_after_a_dash_may_begin_with_a_figure(voices):
+    talk = "— Câte oi ai? întrebă Ana.", "— 40, răspunse Radu.", "— 40 de oi?"
+    others = "Pe masă erau:", "— 2 pâini;", "-5 grade arăta termometrul."
+    lines = voices(*talk, *others, lang="ro")
+    assert [line for line in lines if line[0]][1:] == [("Radu", "— 40,"), ("Ana", "— 40 de oi?")]
+
+
+@pytest.mark.parametrize(("start", "end"), ["‘’", "''"])
+def test_single_marks_in_a_book_of_double_ones(voices, start, end):
+    usual = ['"Is it far?" asked Nora.', '"Two miles," said Edith.'] * 2
+    single = f"{start}It isn't late,{end} said Mr. Pike.", f"Nora said, {start}Row on.{end}"
+    prose = f"{start}Twas the boys{end} boat.", f"Its name was {start}Who Goes There?{end} in red paint."
+    assert [line for line in voices(*usual, *single, *prose) if line[0]][4:] == [
+        ("Mr. Pike", f"{start}It isn't late,{end}"),
+        ("Nora", f"{start}Row on.{end}"),
+    ]
+
+
+def test_the_gender_of_irish_and_welsh_names(tmp_path):
+    (tmp_path / "a.txt").write_text('"Is it far?" asked Sinéad.\n\n"Two miles," said Rhys.', encoding="utf-8")
+    roles = booktts.read(tmp_path / "a.txt", cast="auto", lang="en").roles
+    assert {role.name: role.gender for role in roles} == {"Sinéad": "female", "Rhys": "male"}

@@ -16,7 +16,8 @@ _STYLES = {  # an opening mark, and what closes it
     "‘": ("‘", r"(?<=[^\w\s])’(?!\w)|(?<=\w)(?<!in)(?<!s)’(?![\w])|’$"),
     "'": (rf"{_BEFORE}'(?!(?:em|tis|twas)\b)(?=[^\s\d])", r"(?<=[^\w\s])'(?!\w)|(?<=\w)(?<!in)(?<!s)'(?![\w])|'$"),
 }
-_DASH = re.compile(r"(?:^\s*|(?<=:)\s+|\n\s*)((?:[—–―]|--?)\s*)(?=[^\W\d_a-zăâîșț]|[…„«.’'])")
+_DASH = re.compile(r"(?:^\s*|(?<=:)\s+|\n\s*)((?:[—–―]|--?)\s*)(?=[^\W\d_a-zăâîșț]|[…„«.’']|(?P<figure>(?<![-–])\d))")
+_ENCLOSED = re.compile(r"(?s)[^\W_a-z].*?[,.!?…—]['’](?!\w)")
 
 
 class Quotation(NamedTuple):
@@ -25,6 +26,12 @@ class Quotation(NamedTuple):
     start: int
     end: int
     unclosed: bool = False  # it goes on in the next paragraph
+
+
+class _Marks:
+    def __init__(self, marks: Sequence[str]) -> None:
+        self.opening = re.compile("|".join(f"({_STYLES[mark][0]})" for mark in marks))
+        self.closing = [re.compile(_STYLES[mark][1]) for mark in marks]
 
 
 class Finder:
@@ -37,11 +44,11 @@ class Finder:
             for mark, (opening, _) in _STYLES.items()
         }
         commonest = max(counts, key=lambda mark: counts[mark])
-        # Single marks double as apostrophes, so they count only where they are the book's own style.
+        # Single marks double as apostrophes, so they count freely only where they are the book's own style.
         marks = [commonest, *(mark for mark in '“"„«' if mark != commonest and counts[mark])]
-        self._opening = re.compile("|".join(f"({_STYLES[mark][0]})" for mark in marks))
-        self._closing = [re.compile(_STYLES[mark][1]) for mark in marks]
-        dashed = sum(bool(_DASH.match(text)) and text.rstrip()[-1:] in ".?!…:" for text in texts)
+        self._usual, self._single = _Marks(marks), _Marks("‘'")
+        dashes = (_DASH.match(text) for text in texts if text.rstrip()[-1:] in ".?!…:")
+        dashed = sum(not dash["figure"] for dash in dashes if dash)  # figures may be a list's
         self._romanian = grammar.language == "ro"
         self._dashes = self._romanian or dashed > max(2, counts[commonest])
         verb = rf"{grammar.before_verb}{{0,2}}{grammar.verbs}\b"
@@ -53,14 +60,26 @@ class Finder:
 
     def find(self, text: str) -> list[Quotation]:
         dash = _DASH.search(text) if self._dashes else None
-        if not dash:
+        if not dash or (dash["figure"] and not self._is_said(text[dash.end() :])):
             return list(self._quoted(text))
         return [*self._quoted(text[: dash.start()]), *self._interrupted(text, dash.start(1))]
 
+    def _is_said(self, text: str) -> bool:
+        """Tells a reply that begins with a figure from an item of a list, such as "— 2 ouă;"."""
+        return bool(self._insertion.search(text)) or text.partition("\n")[0].rstrip().endswith((".", "?", "!", "…"))
+
+    def _marks_in(self, text: str) -> _Marks:
+        """A paragraph with none of the book's marks may have single ones, if they plainly enclose speech."""
+        opening = None if self._usual.opening.search(text) else self._single.opening.search(text)
+        if not opening or not _ENCLOSED.match(text, opening.end()):
+            return self._usual
+        lead = text[: opening.start()].rstrip()[-30:]
+        return self._single if not lead or lead[-1] in ".!?" or self._introduced.search(lead) else self._usual
+
     def _quoted(self, text: str) -> Iterator[Quotation]:
-        place = 0
-        while opening := self._opening.search(text, place):
-            closing = self._closing[(opening.lastindex or 1) - 1].search(text, opening.end())
+        place, marks = 0, self._marks_in(text)
+        while opening := marks.opening.search(text, place):
+            closing = marks.closing[(opening.lastindex or 1) - 1].search(text, opening.end())
             place = closing.end() if closing else len(text)
             if self._is_speech(text, opening.start(), place):
                 # In Romanian the narrator's "zise el" may stand inside the marks.
