@@ -9,6 +9,7 @@ import re
 import sqlite3
 import zipfile
 
+import neural_standins
 import numpy as np
 import pytest
 from fuzzing import own_records, whisper_files
@@ -178,3 +179,10 @@ def test_a_whisper_model_with_an_odd_setting_is_named(tmp_path, name, key, odd):
     (tmp_path / target.name).write_bytes(swapped(target.sample, key, odd))
     with pytest.raises(BookTTSError, match="is not a whole Whisper model"):
         target.use(tmp_path / target.name, None)
+
+
+def test_a_model_whose_sound_is_absurdly_loud_is_named(tmp_path, monkeypatch):
+    monkeypatch.setattr(neural_standins, "SPEAKER_LEVELS", (1e30, 1e30, 1e30))
+    neural_standins.piper(model := tmp_path / "loud.onnx", speakers=("a", "b"))
+    ran = cli("say", "Hello.", "--voice", f"piper:{model}", "-o", tmp_path / "a.wav")
+    assert ran.status == 1 and "loud.onnx gave no usable sound" in ran.err

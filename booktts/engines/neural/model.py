@@ -21,6 +21,7 @@ from booktts.engines.neural.sentence_cache import ModelOutput
 
 Inputs = Mapping[str, NDArray[Any]]
 
+_ABSURD = 1e6  # of a sample, where full scale is 1
 _NOISE_LENGTH = 1 << 22  # enough for four minutes in one run
 _models: "weakref.WeakValueDictionary[tuple[Family, str, Path], Model]" = weakref.WeakValueDictionary()
 
@@ -59,7 +60,7 @@ class Model:
                 f"The model {self._path} failed ({cause}). Check that its other files belong to it; "
                 "if memory is short, try fewer --jobs."
             ) from error
-        if not audio.size or not np.isfinite(audio).all():
+        if not audio.size or not (np.abs(audio) < _ABSURD).all():
             raise BookTTSError(f"The model {self._path} gave no usable sound. Download it and its voice again.")
         return ModelOutput(audio.reshape(-1), frames.reshape(-1).astype(np.int64))
 
