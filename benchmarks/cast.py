@@ -1,4 +1,4 @@
-"""CPU time to speak a play with a full cast, against one voice. Encoding, which costs both the same, is left out.
+"""CPU time to speak a play with a full cast of unit voices, against one. Encoding, the same for both, is left out.
 
 python benchmarks/cast.py PLAY CHAPTER
 """
@@ -16,7 +16,7 @@ from booktts.project.settings import SpeakSettings
 def main(play: str, chapter: str) -> None:
     speeds = {}
     for cast in (None, "auto") * 2:  # the first round loads the voices
-        directed = direct(booktts.read(play, cast=cast), SpeakSettings(), Reporter())
+        directed = direct(booktts.read(play, cast=cast, fast=True), SpeakSettings(fast=True), Reporter())
         blocks = directed.book.chapters[int(chapter) - 1].blocks
         start = time.process_time()
         seconds = sum(passage.seconds for passage in Narrator(directed.voices, directed.reading).narrate(blocks))
