@@ -12,12 +12,11 @@ from booktts.dsp.kernel import Floats
 from booktts.dsp.peaks import limit
 from booktts.dsp.room_tone import room_tone
 from booktts.output import sound_files
-from booktts.output.mastering import Stretch
+from booktts.output.mastering import BED_BELOW, BED_DUCKING, Stretch
 from booktts.output.profiles import Mastering
 
 BED_LEAD, BED_FADE = 2.0, 1.0  # seconds: of music before the first word, and added at the end for its fading
-_BED_BELOW = 15.0  # LU under the speech's loudness, in the open: low enough for a meter to leave it out
-_DUCKED = 10 ** (-10 / 20)
+_DUCKED = 10 ** (-BED_DUCKING / 20)
 _CHUNK = 10  # seconds
 _HELD = 30  # seconds; a shorter bed is not worth decoding again for each round
 
@@ -77,7 +76,7 @@ def _opening(times: np.ndarray, length: float, was_playing: bool, goes_on: bool)
 def _music(bed: Sound, mastering: Mastering) -> Iterator[Floats]:
     """The bed for ever, at its level in the open."""
     level, seconds = _measured(bed, mastering.rate)
-    gain = np.float32(10 ** (min(mastering.loudness - _BED_BELOW - level, 30) / 20))
+    gain = np.float32(10 ** (min(mastering.loudness - BED_BELOW - level, 30) / 20))
     if seconds < _HELD:
         once = np.concatenate(list(_round(bed, mastering.rate))) * gain
         yield from itertools.repeat(np.tile(once, 1 + mastering.rate // len(once)))

@@ -29,6 +29,7 @@ class Codec(Protocol):
     frame: int  # samples a packet
     delay: int  # samples that it puts first
     setup: bytes  # its own header
+    skips_silence: bool  # whether one silent packet is repeated for a pause
 
     def encode(self, frames: Floats) -> Packets: ...
 
@@ -41,7 +42,7 @@ def codec_for(encoding: Encoding) -> Codec:
 
 
 class _Pcm:
-    frame, delay, setup = _PCM_FRAME, 0, b""
+    frame, delay, setup, skips_silence = _PCM_FRAME, 0, b"", False
 
     def encode(self, frames: Floats) -> Packets:
         return Packets(as_pcm(frames).tobytes(), [2 * self.frame] * len(frames))
@@ -51,7 +52,7 @@ class _Pcm:
 
 
 class _Lame:
-    """PyAV has LAME too, but makes two objects for every frame, which adds a fifth to its time."""
+    """PyAV has LAME too, but makes two objects for every frame, which adds about a tenth to its time."""
 
     delay, setup = 576 + 529, b""  # the encoder's and the decoder's
 
@@ -68,6 +69,7 @@ class _Lame:
         self.frame = 1152 if encoding.rate >= 32_000 else 576
         # Where bytes are left over, some packets have one more, and say so in their header.
         self._size, self._padded = divmod(self.frame * encoding.bit_rate, 8 * encoding.rate)
+        self.skips_silence = not self._padded  # players seek by the bit rate, which only packets of one size keep
         self._held = b""  # less than a packet
 
     def encode(self, frames: Floats) -> Packets:
@@ -93,12 +95,12 @@ class _PyAv:
 
         name, self._layout, options = _IN_PYAV[encoding.format]
         context: Any = av.CodecContext.create(name, "w")
-        self._context = context
-        self._context.sample_rate, self._context.layout, self._context.format = encoding.rate, "mono", self._layout
-        self._context.bit_rate = encoding.bit_rate
-        self._context.options = {**options, "flags": "+bitexact"}
-        self._context.open()
-        self.frame: int = self._context.frame_size
+        context.sample_rate, context.layout, context.format = encoding.rate, "mono", self._layout
+        context.bit_rate = encoding.bit_rate
+        context.options = {**options, "flags": "+bitexact"}
+        context.open()
+        self._context, self.skips_silence = context, encoding.format == "m4b"
+        self.frame: int = context.frame_size
         self.delay, self.setup, self._samples = 0, b"", 0
 
     def encode(self, frames: Floats) -> Packets:

@@ -32,9 +32,6 @@ class Encoder:
         self._waiting: list[Floats] = []  # frames for the codec, which `_frames` counts already
         self._silent = 0  # frames of zeros that wait to be encoded
         self._repeats = collections.deque[tuple[int, int]]()  # a packet's number, and how many copies follow it
-        # Players seek in an MP3 by its bit rate, which a repeated frame keeps only if all frames have one size.
-        even = self._frame * encoding.bit_rate % (8 * encoding.rate) == 0
-        self._skips_silence = encoding.format == "m4b" or (encoding.format == "mp3" and even)
 
     def write(self, samples: Floats) -> None:
         """The samples must not be changed afterwards."""
@@ -60,7 +57,7 @@ class Encoder:
     def _take(self, frames: Floats) -> None:
         if not len(frames):
             return
-        silent = (frames[:, 0] == 0) & self._skips_silence
+        silent = (frames[:, 0] == 0) & self._codec.skips_silence
         silent[silent] = ~frames[silent].any(axis=1)
         changes = np.flatnonzero(silent[1:] != silent[:-1]) + 1
         for first, last in itertools.pairwise([0, *changes.tolist(), len(frames)]):

@@ -16,11 +16,12 @@ from booktts.dsp.kernel import Floats
 from booktts.dsp.peaks import limit
 from booktts.output.profiles import Mastering
 
-__all__ = ["Mastering", "Stretch", "master", "mastered"]
+__all__ = ["BED_BELOW", "BED_DUCKING", "Mastering", "Stretch", "master", "mastered"]
 
+BED_BELOW = 15.0  # LU under the speech's loudness, in the open: low enough for a meter to leave it out
+BED_DUCKING = 10.0  # dB further down under speech
 _USUAL_TRIM = 0.5  # dB
 _MOST_GAIN, _MOST_TRIM, _MOST_MAKE_UP = 30.0, 8.0, 3.0  # dB
-_DUCKED_BED = 25.0  # LU under the speech
 _STRETCH = 20  # seconds that share a trim, and as many again are held, so that the last stretch is never short
 
 
@@ -58,7 +59,7 @@ def _stretch(takes: Sequence[Stretch], mastering: Mastering, bed: bool) -> Itera
     powers = [loudness.weighted_powers(take.samples, mastering.rate) for take in takes]
     gains = [_levelling(one, mastering) for one in powers]
     # A meter leaves a bed out, but lowers its gate for it, and so counts more of the speech's quiet edges.
-    programme, pause = [], bed * 10 ** ((mastering.loudness - _DUCKED_BED) / 10)
+    programme, pause = [], bed * 10 ** ((mastering.loudness - BED_BELOW - BED_DUCKING) / 10)
     for take, one, gain in zip(takes, powers, gains, strict=True):
         # A take's last block is half silence on average, so the gap is rounded down.
         programme += [np.full(take.gap * loudness.BLOCKS_A_SECOND // mastering.rate, pause), one * 10 ** (gain / 10)]

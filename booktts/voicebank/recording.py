@@ -47,7 +47,7 @@ class Recording:
         counts = (cuts[closes, 1] + margin) // LENGTH + 1 - starts
         edges = np.concatenate([[0], np.cumsum(counts)])
         numbers = np.arange(edges[-1]) + np.repeat(starts - edges[:-1], counts)
-        records = np.zeros(len(numbers) * RECORD.itemsize, np.uint8).view(RECORD)  # quicker than field by field
+        records = np.zeros(len(numbers), RECORD)
         content, size = records.view(np.uint8).data, RECORD.itemsize
         offsets = (size * edges).tolist()
         with self._lock:

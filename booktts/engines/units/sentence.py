@@ -81,6 +81,4 @@ def _bound(curve: Curve, side: int) -> Curve:
 
 def _at(places: np.ndarray, curve: Curve) -> Floats:
     at, values = zip(*curve, strict=True)
-    if min(values) == max(values):  # as most floors and guides are
-        return np.full(len(places), values[0], np.float32)
     return np.asarray(np.interp(places, at, values), np.float32)

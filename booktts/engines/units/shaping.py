@@ -70,5 +70,5 @@ def _stretches(sentence: LabelledSentence, choice: Choice, joined: Joined) -> Fl
 
 
 def _within(values: np.ndarray, least: float, most: float) -> Floats:
-    """np.clip takes three times as long over so few."""
+    """np.clip without its checks, which count over so few."""
     return np.asarray(np.minimum(np.maximum(values, least), most), np.float32)

@@ -70,7 +70,8 @@ def gather(job: Job, state: State, reporter: Reporter) -> Material:
                 reports.append(report)
     # The folder of own items is always there, so it hides the failure of all the rest only with something new.
     reached = any(not (future.exception() or sources.is_own(one)) for one, future in zip(readers, news, strict=True))
-    if not (reached or reports or always or (read and not (failures and all(map(seen.has, items))))):
+    own_suffices = read and (not failures or not all(map(seen.has, items)))
+    if not (reached or own_suffices or reports or always):
         raise BookTTSError(f"{job.path}: no source could be read. {' '.join(failures)}")
     reporter.warn(*failures)
     material = Material(items, reports, language, now, desk.left)

@@ -1,4 +1,4 @@
-"""A large dictionary in JSON, which is searched and not parsed: that takes a tenth of the time and memory to open."""
+"""A large dictionary in JSON, which is searched and not parsed: it opens in a third of the time."""
 
 import bisect
 import json
